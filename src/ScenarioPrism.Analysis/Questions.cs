@@ -1,0 +1,26 @@
+using Fractions;
+
+namespace ScenarioPrism.Analysis;
+
+/// <summary>The worst error of a sequence over a precondition. <c>Text</c> is the sequence as the study writes it.</summary>
+internal sealed record ForwardQuestion(string Text, Sequence Sequence, Precondition Pre, Fraction? AtMost = null);
+
+internal sealed record BackwardQuestion(string Text, Sequence Sequence, IReadOnlyList<Fraction> Epsilons);
+
+/// <summary>{Pre} Sequence {Post} {Epsilon}.</summary>
+internal sealed record Triple(Precondition Pre, string Text, Sequence Sequence, Precondition Post, Fraction Epsilon);
+
+/// <summary>A bound for any k scenarios out of <c>Choices</c>, each of which is a sequence with its text.</summary>
+internal sealed record AccelerateQuestion(
+    IReadOnlyList<(string Text, Sequence Sequence)> Choices, AccelerationMethod Method, IReadOnlyList<int> Counts)
+{
+    public Precondition? Pre { get; init; }
+
+    /// <summary>With <see cref="Epsilon"/>, what the method <c>given</c> checks.</summary>
+    public Precondition? Invariant { get; init; }
+
+    public Fraction? Epsilon { get; init; }
+
+    /// <summary>What the method <c>grid</c> tries; null is 0, 0.01, ..., 0.99.</summary>
+    public IReadOnlyList<Fraction>? Epsilons { get; init; }
+}

@@ -1,0 +1,61 @@
+using Fractions;
+
+namespace ScenarioPrism;
+
+/// <summary>What became of a claim.</summary>
+public enum Verdict
+{
+    /// <summary>No answer within the stated limits. This never counts as a proof.</summary>
+    Unknown,
+
+    /// <summary>The claim is true.</summary>
+    Holds,
+
+    /// <summary>The claim is false.</summary>
+    Fails,
+
+    /// <summary>No distribution meets the precondition, so the claim says nothing.</summary>
+    Vacuous,
+}
+
+/// <summary>Which summaries a result is about.</summary>
+public enum Arithmetic
+{
+    /// <summary>The summaries as computed in doubles, which are within rounding of the study's.</summary>
+    Floating,
+
+    /// <summary>The study's own, in rationals.</summary>
+    Exact,
+}
+
+/// <summary>One state of a distribution.</summary>
+/// <param name="State">The state.</param>
+/// <param name="Probability">Its probability, which is not zero.</param>
+public sealed record StateProbability(State State, double Probability)
+{
+    /// <summary>The probability as a fraction, where it was checked as one.</summary>
+    public Fraction? Exact { get; init; }
+}
+
+/// <summary>The answer to one question of a study.</summary>
+public abstract record AnalysisResult
+{
+    private protected AnalysisResult()
+    {
+    }
+
+    /// <summary>The verdict. A result that claims nothing holds once it is computed.</summary>
+    public required Verdict Verdict { get; init; }
+
+    /// <summary>For any verdict but <see cref="Verdict.Holds"/>, why, as a sentence: the part that breaks, or the limit that was met.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>Which summaries it is about.</summary>
+    public Arithmetic Arithmetic { get; init; }
+
+    /// <summary>Whether it rests on a summary marked <c>rounded</c>, and so is not a proof.</summary>
+    public bool RestsOnRounded { get; init; }
+
+    /// <summary>Whether it states a claim, so that any verdict but <see cref="Verdict.Holds"/> is a failure of the run.</summary>
+    public virtual bool IsClaim => true;
+}

@@ -1,0 +1,21 @@
+namespace ScenarioPrism.Summaries;
+
+/// <summary>A scenario whose summary is already at hand.</summary>
+internal sealed class GivenScenario(Summary summary, ExactSummary? exact = null, bool isRounded = false) : Scenario
+{
+    public GivenScenario(ExactSummary exact, bool isRounded = false)
+        : this(exact.ToNearest(), exact, isRounded)
+    {
+    }
+
+    public override int Size => summary.Size;
+
+    public override bool IsRounded => isRounded;
+
+    public override Summary Summarize() => summary;
+
+    /// <summary>A summary given in doubles is exactly those doubles when it must be.</summary>
+    public override ExactSummary? SummarizeExactly(bool required) => exact ?? (required
+        ? ExactSummary.Of([.. summary.Entries.ToArray().Select(Rationals.Exactly)], [.. summary.Errors.ToArray().Select(Rationals.Exactly)])
+        : null);
+}

@@ -1,0 +1,32 @@
+namespace ScenarioPrism.Summaries;
+
+/// <summary>
+/// One scenario as the analyses see it, whichever engine stands behind it. Work is done when first asked for and then
+/// kept. Every member may be called from several threads.
+/// </summary>
+internal abstract class Scenario
+{
+    /// <summary>The number of boundary states.</summary>
+    public abstract int Size { get; }
+
+    /// <summary>The user said that its rows need not sum to 1. Nothing that rests on it may be called proved.</summary>
+    public virtual bool IsRounded => false;
+
+    /// <summary>About how many multiplications one <see cref="Pull"/> takes, to weigh against dense composition.</summary>
+    public virtual double PullCost => (double)Size * Size;
+
+    /// <summary>
+    /// A·values + errorValue·b, as a new array: what each start state is worth, given what each end state and an error
+    /// are worth. An engine that has the chain does this without forming A.
+    /// </summary>
+    public virtual double[] Pull(double[] values, double errorValue) => Summarize().Pull(values, errorValue);
+
+    /// <exception cref="InputException">A is past the limit for dense matrices, or the scenario is at fault.</exception>
+    public abstract Summary Summarize();
+
+    /// <summary>
+    /// The summary in rationals. Unless <paramref name="required"/>, it is null where it would not be cheap or does not
+    /// exist, as with a logarithm in a probability; if required, those cases throw an <see cref="InputException"/>.
+    /// </summary>
+    public abstract ExactSummary? SummarizeExactly(bool required);
+}
