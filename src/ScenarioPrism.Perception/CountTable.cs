@@ -1,0 +1,66 @@
+using Fractions;
+
+namespace ScenarioPrism.Perception;
+
+/// <summary>How often each estimate was seen in each true state.</summary>
+internal sealed class CountTable
+{
+    private readonly int[] given;
+    private readonly CountRow[] rows;
+
+    /// <param name="name">The file or files, for messages.</param>
+    /// <param name="fingerprint">Equal only for tables with equal slots and content.</param>
+    /// <param name="given">The slots of the state variables that it depends on, rising.</param>
+    /// <param name="estimates">The slots of the estimate variables that it gives, rising.</param>
+    /// <param name="rows">The rows that have samples, ordered by their values, first variable first.</param>
+    public CountTable(string name, string fingerprint, int[] given, int[] estimates, CountRow[] rows) =>
+        (Name, Fingerprint, this.given, Estimates, this.rows) = (name, fingerprint, given, estimates, rows);
+
+    public string Name { get; }
+
+    public string Fingerprint { get; }
+
+    public IReadOnlyList<int> Given => given;
+
+    public IReadOnlyList<int> Estimates { get; }
+
+    public IReadOnlyList<CountRow> Rows => rows;
+
+    /// <summary>The row for the state in <paramref name="slots"/>; null if it has no samples.</summary>
+    public CountRow? RowOf(ReadOnlySpan<int> slots)
+    {
+        (int low, int high) = (0, rows.Length - 1);
+        while (low <= high)
+        {
+            int middle = (low + high) >>> 1;
+            int order = 0;
+            for (int i = 0; i < given.Length && order == 0; i++)
+            {
+                order = rows[middle].Given[i].CompareTo(slots[given[i]]);
+            }
+
+            if (order == 0)
+            {
+                return rows[middle];
+            }
+
+            (low, high) = order < 0 ? (middle + 1, high) : (low, middle - 1);
+        }
+
+        return null;
+    }
+}
+
+/// <summary>The samples of one true state.</summary>
+/// <param name="Given">A value for each of the table's given slots.</param>
+/// <param name="Cells">The estimates that were seen, ordered by their values; none has probability 0.</param>
+/// <param name="Total">The number of samples; null in a matrix of probabilities, which can give no confidence.</param>
+internal sealed record CountRow(int[] Given, CountCell[] Cells, long? Total)
+{
+    public double Probability(CountCell cell) => cell.Share?.ToNearest() ?? (double)cell.Count / Total!.Value;
+
+    public Fraction ExactProbability(CountCell cell) => cell.Share ?? new Fraction(cell.Count, Total!.Value);
+}
+
+/// <summary>A value for each of the table's estimate slots, with its count or, in a matrix of probabilities, its share.</summary>
+internal sealed record CountCell(int[] Estimate, long Count, Fraction? Share = null);

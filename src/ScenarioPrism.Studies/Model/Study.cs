@@ -1,0 +1,75 @@
+using Fractions;
+using ScenarioPrism.Language;
+
+namespace ScenarioPrism.Studies;
+
+/// <summary>A checked study with its constants fixed. Decimals in it are exact. It has read no file but its own.</summary>
+internal sealed record Study
+{
+    /// <summary>The study file, as the user named it.</summary>
+    public required string File { get; init; }
+
+    public required string Name { get; init; }
+
+    /// <summary>The global constants with their values after overrides.</summary>
+    public required IReadOnlyList<StudyConstant> Constants { get; init; }
+
+    /// <summary>The variables that carry over between scenarios. In every expression they are the first slots.</summary>
+    public required IReadOnlyList<Variable> State { get; init; }
+
+    /// <summary>Where <c>state</c> stands, for faults of the state space as a whole.</summary>
+    public required SourcePosition StateAt { get; init; }
+
+    /// <summary>The slots after the state's.</summary>
+    public required IReadOnlyList<Variable> Estimates { get; init; }
+
+    /// <summary>The slots after the estimates'.</summary>
+    public required IReadOnlyList<Variable> Controls { get; init; }
+
+    /// <summary>True of the boundary states, but for those that fail under every condition.</summary>
+    public required Expr Start { get; init; }
+
+    public required IReadOnlyList<Condition> Conditions { get; init; }
+
+    /// <summary>The user's own PRISM model, which stands in place of estimates, controls and conditions.</summary>
+    public required HandWrittenModel? Model { get; init; }
+
+    public required IReadOnlyList<ScenarioSpec> Scenarios { get; init; }
+
+    public required IReadOnlyList<AnalysisSpec> Analyses { get; init; }
+
+    /// <summary>The variable of each slot: state, estimates, controls.</summary>
+    public IReadOnlyList<Variable> Slots => [.. State, .. Estimates, .. Controls];
+}
+
+/// <summary>A constant's value. The name of a condition's own constant has no prefix here.</summary>
+internal sealed record StudyConstant(string Name, SourcePosition At, Value Value);
+
+/// <summary>A <c>.pm</c> file, and the expressions over it, which only the model's own names can give a meaning.</summary>
+/// <param name="Path">The file, relative to the working folder.</param>
+/// <param name="At">Where the study names it.</param>
+/// <param name="Exit">True where a run stops. It may use the model's names and labels and the study's constants.</param>
+/// <param name="Error">True where a run fails, which wins over <paramref name="Exit"/>.</param>
+/// <param name="Overrides">
+/// Constants that the model must declare: those of the study that the study never uses itself, and those given by
+/// <c>--set</c> alone. Every constant of the study overrides one of the same name in the model.
+/// </param>
+internal sealed record HandWrittenModel(string Path, SourcePosition At, Syntax Exit, Syntax Error, IReadOnlyList<StudyConstant> Overrides);
+
+/// <summary>Where a scenario's summary comes from.</summary>
+internal abstract record ScenarioSpec(string Name, SourcePosition At)
+{
+    /// <summary><paramref name="Horizon"/> steps under a condition, then the handoff.</summary>
+    public sealed record Computed(string Name, SourcePosition At, Condition Condition, int Horizon) : ScenarioSpec(Name, At);
+
+    /// <summary>Numbers in the study. Their shape and sums are checked once the boundary states are known.</summary>
+    public sealed record Inline(string Name, SourcePosition At, IReadOnlyList<InlineRow> Rows, bool Rounded) : ScenarioSpec(Name, At);
+
+    /// <summary>The arrays <c>A_Index</c> and <c>b_Index</c> of a NumPy archive.</summary>
+    public sealed record Stored(string Name, SourcePosition At, string Path, int Index, bool Rounded) : ScenarioSpec(Name, At);
+
+    /// <summary>A run of the hand-written model. The values may use the model's constants and the study's.</summary>
+    public sealed record FromModel(string Name, SourcePosition At, IReadOnlyList<(Syntax.Name Variable, Syntax Value)> Init) : ScenarioSpec(Name, At);
+}
+
+internal sealed record InlineRow(SourcePosition At, IReadOnlyList<Fraction> A, Fraction B);
