@@ -8,6 +8,27 @@ namespace ScenarioPrism.Analysis;
 internal sealed record Precondition(string Text, IReadOnlyList<Constraint> Constraints)
 {
     public static Precondition True { get; } = new("true", []);
+
+    /// <summary>The constraints with each equality as two inequalities.</summary>
+    public IEnumerable<Constraint> Inequalities => Constraints.SelectMany(constraint => constraint.IsEquality
+        ? [constraint with { IsEquality = false }, Negated(constraint)]
+        : new[] { constraint });
+
+    /// <summary>The sequences whose errors the constraints speak of.</summary>
+    public IEnumerable<Sequence> Sequences => Constraints.SelectMany(constraint => constraint.Errors).Select(term => term.Sequence);
+
+    /// <summary>All that could meet the constraints if each error in them were off by a relative <paramref name="margin"/>.</summary>
+    public Precondition Loosened(Fraction margin) => new(Text, [.. Inequalities.Select(constraint => constraint with
+    {
+        Errors = [.. constraint.Errors.Select(term => term with { Factor = term.Factor - (margin * term.Factor.Abs()) })],
+    })]);
+
+    private static Constraint Negated(Constraint constraint) => new(
+        constraint.Text,
+        constraint.Weights with { Levels = [.. constraint.Weights.Levels.Select(level => -level)] },
+        [.. constraint.Errors.Select(term => term with { Factor = -term.Factor })],
+        IsEquality: false,
+        -constraint.Bound);
 }
 
 /// <summary>x·Weights + Σ Factor·(x·b of Sequence) ≤ Bound, or = Bound. The sequences have no choice in them.</summary>

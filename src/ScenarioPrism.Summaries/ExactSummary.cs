@@ -36,4 +36,82 @@ internal sealed record ExactSummary(BigInteger[] A, BigInteger[] B, BigInteger D
     /// <summary>Each entry as the nearest double.</summary>
     public Summary ToNearest() =>
         new([.. A.Select(entry => Rationals.ToNearest(entry, Denominator))], [.. B.Select(entry => Rationals.ToNearest(entry, Denominator))]);
+
+    /// <summary>The doubles of a summary, bit for bit.</summary>
+    public static ExactSummary Of(Summary summary)
+    {
+        ExactVector all = ExactVector.Of([.. summary.Entries, .. summary.Errors]);
+        return new(all.Numerators[..^summary.Size], all.Numerators[^summary.Size..], all.Denominator);
+    }
+
+    /// <summary>A·values, plus b if errors count.</summary>
+    public ExactVector Pull(ExactVector values, bool withErrors)
+    {
+        var result = new BigInteger[Size];
+        for (int i = 0; i < Size; i++)
+        {
+            result[i] = RowTimes(i, values.Numerators, 0, 1) + (withErrors ? B[i] * values.Denominator : BigInteger.Zero);
+        }
+
+        return new(result, Denominator * values.Denominator);
+    }
+
+    public ExactSummary Then(ExactSummary next)
+    {
+        var product = new BigInteger[A.Length];
+        for (int entry = 0; entry < product.Length; entry++)
+        {
+            product[entry] = RowTimes(entry / Size, next.A, entry % Size, Size);
+        }
+
+        ExactVector errors = Pull(new(next.B, next.Denominator), withErrors: true);
+        return new(product, errors.Numerators, errors.Denominator);
+    }
+
+    public ExactSummary Repeat(int count, CancellationToken cancellation) => count == 0
+        ? new(Powers.Identity<BigInteger>(Size), new BigInteger[Size], BigInteger.One)
+        : Powers.Of(this, count, (first, second) =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return first.Then(second);
+        });
+
+    /// <summary>This very summary if no row sums to more than 1; else a copy in which the largest entry of such a row gives up the excess.</summary>
+    public ExactSummary Trimmed()
+    {
+        ExactSummary result = this;
+        for (int i = 0; i < Size; i++)
+        {
+            (BigInteger excess, int largest) = (B[i] - Denominator, i * Size);
+            for (int entry = i * Size; entry < (i + 1) * Size; entry++)
+            {
+                excess += A[entry];
+                largest = A[entry] > A[largest] ? entry : largest;
+            }
+
+            if (excess.Sign > 0)
+            {
+                result = ReferenceEquals(result, this) ? new([.. A], [.. B], Denominator) : result;
+
+                // b is left alone where it can be, since a smaller one would flatter the system.
+                (A[largest] >= excess ? ref result.A[largest] : ref result.B[i]) -= excess;
+            }
+        }
+
+        return result;
+    }
+
+    private BigInteger RowTimes(int row, BigInteger[] values, int first, int stride)
+    {
+        BigInteger sum = BigInteger.Zero;
+        for (int j = 0; j < Size; j++)
+        {
+            if (!A[(row * Size) + j].IsZero)
+            {
+                sum += A[(row * Size) + j] * values[first + (j * stride)];
+            }
+        }
+
+        return sum;
+    }
 }

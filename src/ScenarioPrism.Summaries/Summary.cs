@@ -1,3 +1,5 @@
+using ScenarioPrism.Summaries;
+
 namespace ScenarioPrism;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace ScenarioPrism;
 /// </summary>
 public sealed class Summary
 {
+    // Rows this close to 1 miss it by rounding alone.
+    private const double Rounding = 1e-12;
+
     private readonly double[] a;
     private readonly double[] b;
 
@@ -28,6 +33,46 @@ public sealed class Summary
     /// <summary>A row of A: the probability of ending safely in each boundary state, from one.</summary>
     public ReadOnlySpan<double> Row(int from) => a.AsSpan(from * Size, Size);
 
+    /// <summary>This scenario and then another over the same states: (A₁A₂, b₁ + A₁b₂).</summary>
+    /// <exception cref="ArgumentException">The two have different numbers of states.</exception>
+    public Summary Then(Summary next)
+    {
+        ArgumentNullException.ThrowIfNull(next);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(next.Size, Size);
+
+        // An error is final, so only the mass that survives this scenario can fail in the next.
+        return new(CapAtOne(DenseProduct.Of(a, next.a, Size)), CapAtOne(Pull(next.b, 1)));
+    }
+
+    /// <summary>This scenario <paramref name="count"/> times in a row, by repeated squaring.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">The count is negative.</exception>
+    public Summary Repeat(int count) => Repeat(count, CancellationToken.None);
+
+    internal Summary Repeat(int count, CancellationToken cancellation)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+
+        // Each squaring doubles a row's distance from 1, so rounding would grow to count·1e-16 if it were left in.
+        bool sumsToOne = Enumerable.Range(0, Size).All(i => Math.Abs(RowSum(i) - 1) <= Rounding);
+        return count == 0 ? new(Powers.Identity<double>(Size), new double[Size]) : Powers.Of(this, count, (first, second) =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Summary product = first.Then(second);
+            return sumsToOne ? product.RemoveDrift() : product;
+        });
+    }
+
+    /// <summary>Rounding, or rows marked <c>rounded</c>, can carry a sum past 1, which no probability is. Works in place.</summary>
+    internal static double[] CapAtOne(double[] values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Math.Min(values[i], 1);
+        }
+
+        return values;
+    }
+
     /// <summary>A·values + errorValue·b.</summary>
     internal double[] Pull(ReadOnlySpan<double> values, double errorValue)
     {
@@ -45,5 +90,32 @@ public sealed class Summary
         }
 
         return result;
+    }
+
+    private double RowSum(int from)
+    {
+        double sum = b[from];
+        foreach (double entry in Row(from))
+        {
+            sum += entry;
+        }
+
+        return sum;
+    }
+
+    // In place, so only for a product that nothing else has seen.
+    private Summary RemoveDrift()
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            double sum = RowSum(i);
+            b[i] /= sum;
+            foreach (ref double entry in a.AsSpan(i * Size, Size))
+            {
+                entry /= sum;
+            }
+        }
+
+        return this;
     }
 }

@@ -1,4 +1,5 @@
 using Fractions;
+using ScenarioPrism.Analysis;
 
 namespace ScenarioPrism;
 
@@ -47,7 +48,10 @@ public abstract record AnalysisResult
     /// <summary>The verdict. A result that claims nothing holds once it is computed.</summary>
     public required Verdict Verdict { get; init; }
 
-    /// <summary>For any verdict but <see cref="Verdict.Holds"/>, why, as a sentence: the part that breaks, or the limit that was met.</summary>
+    /// <summary>
+    /// Why, as a sentence: the part that breaks, or the limit that was met. With <see cref="Verdict.Holds"/> it is null
+    /// unless there is a caveat, such as that there is no certificate.
+    /// </summary>
     public string? Reason { get; init; }
 
     /// <summary>Which summaries it is about.</summary>
@@ -58,4 +62,12 @@ public abstract record AnalysisResult
 
     /// <summary>Whether it states a claim, so that any verdict but <see cref="Verdict.Holds"/> is a failure of the run.</summary>
     public virtual bool IsClaim => true;
+
+    /// <summary>The proof as JSON text, which <c>verify</c> checks; null if there is none. It is written when first asked for.</summary>
+    public string? Certificate => Evidence?.Value.Certificate?.Value;
+
+    /// <summary>Each question put to the solver, as an SMT-LIB script that states its expected status.</summary>
+    internal IReadOnlyList<(string Name, string Smt)> Obligations => Evidence?.Value.Scripts.Value ?? [];
+
+    internal Lazy<Evidence>? Evidence { get; init; }
 }

@@ -1,0 +1,107 @@
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Analysis;
+
+/// <summary>Picks what an answer rests on: exact summaries where they are cheap, else the doubles as rationals, else vectors in doubles.</summary>
+internal sealed class Bases
+{
+    // In products of machine words: a few seconds for a claim, and a fraction of one for what nobody asked to have exact.
+    private const double ClaimBudget = 4e9;
+    private const double OptionalBudget = 3e8;
+
+    // Past this, a summary in doubles is not turned into rationals: its certificate would pass 10 MB.
+    private const int MostStates = 300;
+
+    private readonly ScenarioSet scenarios;
+    private readonly AnalysisOptions options;
+    private readonly WorkContext work;
+
+    public Bases(ScenarioSet scenarios, AnalysisOptions options, WorkContext work)
+    {
+        (this.scenarios, this.options, this.work) = (scenarios, options, work);
+        Composer = new(scenarios, work);
+        Floating = new(Composer, work);
+    }
+
+    public Composer Composer { get; }
+
+    public FloatingBasis Floating { get; }
+
+    public bool AreRounded(IEnumerable<Sequence> sequences) => NamesIn(sequences).Any(name => scenarios[name].IsRounded);
+
+    /// <summary>Settles a claim on the best basis that can be afforded.</summary>
+    /// <param name="sequences">Every sequence that it speaks of.</param>
+    /// <param name="needsSubstochastic">Whether its rule needs rows that sum to at most 1.</param>
+    /// <param name="settle">The work, which may be started again on another basis.</param>
+    public T Settle<T>(IReadOnlyList<Sequence> sequences, bool needsSubstochastic, Func<Basis, T> settle)
+        where T : class
+    {
+        T? On(Dictionary<string, ExactSummary>? summaries, Arithmetic arithmetic) =>
+            summaries is null ? null : Attempt(() => settle(Rational(summaries, arithmetic, needsSubstochastic, ClaimBudget)));
+        return On(Exact(sequences), Arithmetic.Exact) ?? On(Doubles(sequences), Arithmetic.Floating) ?? settle(Floating);
+    }
+
+    /// <summary>Does something on exact summaries if that is cheap or was asked for; else null.</summary>
+    public T? IfExact<T>(IReadOnlyList<Sequence> sequences, Func<RationalBasis, T?> compute)
+        where T : class =>
+        Exact(sequences) is { } summaries ? Attempt(() => compute(Rational(summaries, Arithmetic.Exact, false, OptionalBudget))) : null;
+
+    /// <summary>The region of a precondition for a question that claims nothing. It is empty only if the exact one is.</summary>
+    public Region RegionOf(Precondition precondition)
+    {
+        if (!precondition.Sequences.Any())
+        {
+            return Floating.RegionOf(precondition);
+        }
+
+        Region? region = IfExact([.. precondition.Sequences], basis => basis.RegionOf(precondition));
+        return region ?? Floating.RegionOf(precondition.Loosened(Rounding.Margin / 1_000));
+    }
+
+    private static IEnumerable<string> NamesIn(IEnumerable<Sequence> sequences) => sequences.SelectMany(sequence => sequence.Scenarios).Distinct();
+
+    private T? Attempt<T>(Func<T?> compute)
+        where T : class
+    {
+        try
+        {
+            return compute();
+        }
+        catch (LimitException) when (!options.Exact)
+        {
+            return null;
+        }
+    }
+
+    private Dictionary<string, ExactSummary>? Exact(IEnumerable<Sequence> sequences)
+    {
+        var summaries = new Dictionary<string, ExactSummary>();
+        foreach (string name in NamesIn(sequences))
+        {
+            if (Attempt(() => scenarios[name].SummarizeExactly(options.Exact)) is not ExactSummary summary)
+            {
+                return null;
+            }
+
+            summaries[name] = summary;
+        }
+
+        return summaries;
+    }
+
+    private Dictionary<string, ExactSummary>? Doubles(IEnumerable<Sequence> sequences) => Composer.Size > MostStates
+        ? null
+        : Attempt(() => NamesIn(sequences).ToDictionary(name => name, name => ExactSummary.Of(scenarios[name].Summarize())));
+
+    private RationalBasis Rational(Dictionary<string, ExactSummary> summaries, Arithmetic arithmetic, bool trim, double budget)
+    {
+        Dictionary<string, ExactSummary> used = trim ? summaries.ToDictionary(pair => pair.Key, pair => pair.Value.Trimmed()) : summaries;
+        string? trimmed = summaries.Keys.FirstOrDefault(name => !ReferenceEquals(summaries[name], used[name]));
+        return new(used, Composer.Size, trimmed is null ? arithmetic : Arithmetic.Floating, options.Exact ? work.Limits[Limit.Steps] : budget, work)
+        {
+            Caveat = trimmed is null || arithmetic == Arithmetic.Floating
+                ? null
+                : $"Rows of '{trimmed}' sum to just over 1, which the rule does not allow, so this is about those rows cut back to 1.",
+        };
+    }
+}

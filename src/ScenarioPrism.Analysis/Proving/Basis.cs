@@ -1,0 +1,32 @@
+using Fractions;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Analysis;
+
+/// <summary>The numbers that an answer rests on: summaries in rationals, or vectors in doubles.</summary>
+internal abstract class Basis
+{
+    public abstract Arithmetic Arithmetic { get; }
+
+    /// <summary>What the user should know about how these numbers differ from the study's, as a sentence.</summary>
+    public string? Caveat { get; init; }
+
+    /// <summary>b for the worst orders of a sequence.</summary>
+    public abstract Frontier<StateValues> Errors(Sequence sequence);
+
+    /// <summary>
+    /// A·g for the worst orders, where g = a − θ is the row of an inequality, moved by <paramref name="lean"/>·|g|. What
+    /// survives from x meets the inequality if x·Ag ≤ 0.
+    /// </summary>
+    public abstract Frontier<StateValues> After(Sequence sequence, Constraint inequality, Fraction lean);
+
+    public abstract Region RegionOf(Precondition precondition);
+
+    /// <summary>The row of an inequality at some states, given the errors of a sequence at the same states.</summary>
+    protected static ExactVector RowOf(Constraint inequality, int[] states, Func<Sequence, ExactVector> errors)
+    {
+        ExactVector levels = ExactVector.Of(inequality.Weights.Levels).Minus(inequality.Bound);
+        ExactVector weights = levels.At(Array.ConvertAll(states, state => inequality.Weights.LevelOfState[state]));
+        return inequality.Errors.Aggregate(weights, (row, term) => row.Plus(term.Factor, errors(term.Sequence)));
+    }
+}

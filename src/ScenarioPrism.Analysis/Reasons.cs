@@ -1,0 +1,16 @@
+namespace ScenarioPrism.Analysis;
+
+/// <summary>Sentences that several kinds of result share.</summary>
+internal static class Reasons
+{
+    public const string TooManyOrders = "The orders that could be the worst outgrew the limit 'orders'; raise it with --limit orders=N.";
+
+    public const string TimedOut = "The solver gave no answer in time; raise --timeout.";
+
+    public const string Rounded = "It would hold, but it rests on a summary marked 'rounded', so it is not proved.";
+
+    public static string Empty(Precondition precondition) => $"No distribution meets '{precondition.Text}'.";
+
+    /// <summary>Those that there are, in a row; null if there is none.</summary>
+    public static string? Join(params string?[] sentences) => string.Join(' ', sentences.OfType<string>()) is { Length: > 0 } text ? text : null;
+}

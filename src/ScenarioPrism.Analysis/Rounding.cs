@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Numerics;
+using Fractions;
+
+namespace ScenarioPrism.Analysis;
+
+/// <summary>Rounds in a stated direction, and keeps the relative precision of small probabilities.</summary>
+internal static class Rounding
+{
+    /// <summary>How far, relatively, a floating result is taken to be from the exact one at most.</summary>
+    public static Fraction Margin { get; } = new(1, 1_000_000_000);
+
+    /// <summary>The least decimal of so many significant digits that is not below a value, which is not negative.</summary>
+    public static Fraction Up(Fraction value, int digits)
+    {
+        if (value.IsZero)
+        {
+            return Fraction.Zero;
+        }
+
+        int places = digits - 1 - (int)Math.Floor(BigInteger.Log10(value.Numerator) - BigInteger.Log10(value.Denominator));
+        Fraction unit = Fraction.Pow(10, -places);
+        return new Fraction(-(-value / unit).Floor()) * unit;
+    }
+
+    public static Fraction Up(double value, int digits) => Up(Rationals.Exactly(value), digits);
+
+    /// <summary>The nearest decimal of so many significant digits.</summary>
+    public static Fraction Near(double value, int digits) =>
+        Rationals.TryParseDecimal(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), out Fraction near) ? near : Fraction.Zero;
+
+    /// <summary>A number for a sentence: exact if that is short.</summary>
+    public static string Show(Fraction value) => value.Bits() <= 70 ? value.Reduce().ToExactText() : $"about {value.ToNearest().ToText()}";
+
+    /// <summary>log(1 − x), accurate for small x too, as <see cref="double.LogP1"/> is not.</summary>
+    public static double LogOfComplement(double x)
+    {
+        // The quotient cancels the rounding of 1 − x (Kahan).
+        double rest = 1 - x;
+        return rest == 1 ? -x : Math.Log(rest) * (x / (1 - rest));
+    }
+
+    /// <summary>1 − scale·(1 − ε)^k, never too low, and too high by a relative 1e-14 at most.</summary>
+    public static double Bound(Fraction epsilon, Fraction scale, int k)
+    {
+        static double Log(Fraction kept) => kept > new Fraction(1, 2) ? LogOfComplement((1 - kept).ToNearest()) : Math.Log(kept.ToNearest());
+        double log = Log(scale) + (k == 0 ? 0 : k * Log(1 - epsilon));
+        double survival = Math.Exp(log);
+
+        // As above, the quotient cancels the rounding of the exponential.
+        double bound = survival == 1 ? 0 - log : survival < 0.5 ? 1 - survival : (1 - survival) * (log / Math.Log(survival));
+        return Math.Min(1, bound * (1 + 4e-15));
+    }
+}
