@@ -1,0 +1,89 @@
+using ScenarioPrism.Language;
+
+namespace ScenarioPrism.Native.Models;
+
+/// <summary>A command's updates, ready to be applied to packed states. It keeps its last weights, so one thread owns it.</summary>
+internal sealed class CompiledCommand<T>
+    where T : struct, IWeight<T>
+{
+    // PRISM's own tolerance.
+    private const double Tolerance = 1e-12;
+
+    private readonly PrismModel.Command command;
+    private readonly IReadOnlyList<Variable> variables;
+    private readonly Func<int[], T>[] probabilities;
+    private readonly Setter[][] updates;
+    private readonly T[] weights;
+    private readonly bool isConstant = true;
+    private bool isWeighed;
+
+    public CompiledCommand(PrismModel.Command command, IReadOnlyList<Variable> variables, StateTable table, Compiler compiler, Limits limits)
+    {
+        (this.command, this.variables) = (command, variables);
+        int count = command.Updates.Count;
+        (probabilities, updates, weights) = (new Func<int[], T>[count], new Setter[count][], new T[count]);
+        for (int i = 0; i < count; i++)
+        {
+            (Expr probability, IReadOnlyList<(int, Expr)> assignments) = command.Updates[i];
+            isConstant &= probability.Constant is not null;
+            probabilities[i] = T.Compile(probability, compiler, limits);
+            updates[i] = new Setter[assignments.Count];
+            for (int j = 0; j < assignments.Count; j++)
+            {
+                (int slot, Expr value) = assignments[j];
+                updates[i][j] = new Setter(table.Fields[slot], value.Constant is null ? compiler.Stored(value) : null, value.Constant?.Whole ?? 0);
+            }
+        }
+    }
+
+    public int Count => weights.Length;
+
+    /// <summary>The probability of each update in a state, checked.</summary>
+    public T[] Weigh(int[] values, Effort effort)
+    {
+        if (isWeighed)
+        {
+            return weights;
+        }
+
+        // Kahan's summation, so that the rounding of many terms is not taken for the model's own fault.
+        (double sum, double lost) = (0, 0);
+        for (int i = 0; i < weights.Length; i++)
+        {
+            T weight = probabilities[i](values);
+            effort.SpendOn(1, weight.Bits);
+            weights[i] = weight.Equals(T.One) ? T.One : weight.Sign >= 0 ? weight : throw new EvaluationException(
+                command.Updates[i].Probability.At, $"this probability is {weight.Nearest.ToText()}", "keep it between 0 and 1");
+            double term = weight.Nearest - lost;
+            (sum, lost) = (sum + term, sum + term - sum - term);
+        }
+
+        isWeighed = Math.Abs(sum - 1) <= Tolerance ? isConstant : throw new EvaluationException(
+            command.At, $"this command's probabilities sum to {sum.ToText()}", "make them sum to 1 within 1e-12, as by writing the last as 1 - the rest");
+        return weights;
+    }
+
+    /// <summary>Writes one update's assignments, which read <paramref name="values"/>, into <paramref name="packed"/>.</summary>
+    public void Apply(int update, int[] values, Span<ulong> packed)
+    {
+        Setter[] setters = updates[update];
+        for (int i = 0; i < setters.Length; i++)
+        {
+            ref readonly Setter setter = ref setters[i];
+            int value = setter.Compute is null ? setter.Constant : setter.Compute(values);
+            if (value < setter.Field.Low || value > setter.Field.High)
+            {
+                throw OutOfRange(command.Updates[update].Assignments[i], value);
+            }
+
+            setter.Field.Write(packed, value);
+        }
+    }
+
+    private EvaluationException OutOfRange((int Slot, Expr Value) assignment, int value) => new(
+        assignment.Value.At,
+        $"'{variables[assignment.Slot].Name}' becomes {value.ToText()}, outside its range {variables[assignment.Slot].RangeText},",
+        "widen the range, or guard the command");
+
+    private readonly record struct Setter(StateTable.Field Field, Func<int[], int>? Compute, int Constant);
+}

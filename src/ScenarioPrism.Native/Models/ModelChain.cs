@@ -1,0 +1,56 @@
+using ScenarioPrism.Language;
+
+namespace ScenarioPrism.Native.Models;
+
+/// <summary>The reachable states of a model and their transitions.</summary>
+/// <param name="States">Numbers the states.</param>
+/// <param name="Rows">
+/// A row for each state, in which a target may repeat. A deadlock's is empty. Where a run stops with an outcome, the row is one
+/// entry, for <c>~outcome</c>.
+/// </param>
+/// <param name="Starts">The number of each start state.</param>
+internal sealed record ModelChain<T>(StateTable States, WeightedRows<T> Rows, int[] Starts)
+    where T : struct, IWeight<T>
+{
+    /// <summary>Explores from all start states at once.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="starts">A value for each slot; the same array may be filled anew for each.</param>
+    /// <param name="outcomeOf">The outcome, from 0, with which a run stops in a state; null if it goes on.</param>
+    /// <param name="effort">Limits and cancellation.</param>
+    public static ModelChain<T> Explore(PrismModel model, IEnumerable<int[]> starts, Func<int[], int?> outcomeOf, Effort effort)
+    {
+        var states = new StateTable(model.Variables, effort);
+        var chain = new ModelChain<T>(states, new WeightedRows<T>(effort), [.. starts.Select(states.AddValues)]);
+        var stepper = new Stepper<T>(model, states, effort);
+        int[] values = new int[model.Variables.Count];
+        try
+        {
+            while (chain.Rows.Count < states.Count)
+            {
+                effort.Spend(100);
+                chain.AddRow(stepper, values, outcomeOf);
+            }
+        }
+        catch (EvaluationException fault)
+        {
+            throw new InputException([fault.In($"in state {states.StateOf(chain.Rows.Count)}")]);
+        }
+
+        return chain;
+    }
+
+    private void AddRow(Stepper<T> stepper, int[] values, Func<int[], int?> outcomeOf)
+    {
+        States.Unpack(Rows.Count, values);
+        if (outcomeOf(values) is int outcome)
+        {
+            Rows.Add(~outcome, T.One);
+        }
+        else
+        {
+            stepper.Step(Rows.Count, values, Rows);
+        }
+
+        Rows.EndRow();
+    }
+}

@@ -1,0 +1,136 @@
+using ScenarioPrism.Studies;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Native.Models;
+
+/// <summary>One scenario of a hand-written model, solved natively.</summary>
+internal sealed class ModelScenario : Scenario
+{
+    // The same as for a summary that a study gives.
+    private const double Tolerance = 1e-9;
+
+    // In the units of Effort, about a second.
+    private const long CheapWork = 400_000_000;
+
+    private readonly ScenarioSpec spec;
+    private readonly int number;
+    private readonly Group group;
+    private readonly Lazy<int[]> starts;
+    private readonly Lazy<Summary> summary;
+    private readonly Lazy<ExactSummary?> cheap;
+    private readonly Lazy<ExactSummary> exact;
+
+    public ModelScenario(int number, Group group)
+    {
+        (spec, this.number, this.group) = (group.Model.Starts[number].Scenario, number, group);
+        starts = new(CheckedStarts);
+        summary = new(SummarizeFloating);
+        cheap = new(SummarizeIfCheap);
+        exact = new(() => (cheap.IsValueCreated ? cheap.Value : null) ?? SummarizeAtAnyCost());
+    }
+
+    public override int Size => group.States.Count;
+
+    public override double PullCost => Circuit.Sums.Entries + Circuit.Sums.Count;
+
+    private Circuit<FloatingWeight> Circuit => group.Floating.Value.Circuit;
+
+    private WorkContext Work => group.Work;
+
+    public override double[] Pull(double[] values, double errorValue) => FloatingPass.Pull(Circuit, starts.Value, [.. values, errorValue]);
+
+    public override Summary Summarize() => summary.Value;
+
+    public override ExactSummary? SummarizeExactly(bool required) => required ? exact.Value : cheap.Value;
+
+    private int[] CheckedStarts()
+    {
+        int[] nodes = group.Floating.Value.Starts[number];
+        CheckMass(FloatingPass.Pull(Circuit, nodes, [.. Enumerable.Repeat(1.0, Size + 1)]));
+        return nodes;
+    }
+
+    // A loop can repeat a command's tolerated miss of 1e-12 until it matters, and lost mass would pass for safety.
+    private void CheckMass(double[] masses)
+    {
+        if (Array.FindIndex(masses, mass => !(Math.Abs(mass - 1) <= Tolerance)) is int row and >= 0)
+        {
+            throw new InputException(
+                spec.At,
+                $"from {group.States[row]}, the outcomes of '{spec.Name}' sum to {masses[row].ToText()}: probabilities that miss 1 slightly add up",
+                "make each command's probabilities sum to exactly 1, as by writing 1/3 for 0.333333333333");
+        }
+    }
+
+    private void CheckDense() => Work.Limits.Check(Limit.Dense, (double)Size * Size, spec.At, $"the summary of '{spec.Name}'");
+
+    private Summary SummarizeFloating()
+    {
+        CheckDense();
+        Work.Limits.Check(Limit.Steps, PullCost * Size, spec.At, $"the summary of '{spec.Name}'");
+        return FloatingPass.Summarize(Circuit, starts.Value, Work);
+    }
+
+    private ExactSummary SummarizeRationals(ModelRuns<ExactWeight> runs, long budget)
+    {
+        ExactSummary result = new ExactPass(runs.Circuit, group.NewEffort(budget - runs.Spent)).Summarize(runs.Starts[number]);
+        CheckMass([.. result.B.Select((error, row) =>
+            Rationals.ToNearest(result.A.Skip(row * Size).Take(Size).Aggregate(error, (sum, entry) => sum + entry), result.Denominator))]);
+        return result;
+    }
+
+    private ExactSummary SummarizeAtAnyCost()
+    {
+        CheckDense();
+        return SummarizeRationals(group.Exact.Value, long.MaxValue);
+    }
+
+    private ExactSummary? SummarizeIfCheap()
+    {
+        if (group.Floating.Value.Spent + (200.0 * Size * Size) > CheapWork)
+        {
+            return null;
+        }
+
+        try
+        {
+            // A guard such as x * 0.1 <= 0.3 decides otherwise in rationals, and a proof must be about the model whose figures are shown.
+            ExactSummary result = SummarizeRationals(group.ExactIfCheap.Value, CheapWork);
+            (Summary near, Summary floating) = (result.ToNearest(), Summarize());
+            return Agree(near.Entries, floating.Entries) && Agree(near.Errors, floating.Errors) ? result : null;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static bool Agree(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
+        a.ToArray().Zip(b.ToArray()).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerance * Math.Max(pair.First, pair.Second));
+
+    /// <summary>Scenarios that can reach the same states, and so share one exploration.</summary>
+    internal sealed class Group
+    {
+        public Group(StudyModel model, Lazy<StudyModel> exactModel, int[] scenarios, StateSpace states, WorkContext work)
+        {
+            (Model, States, Work) = (model, states, work);
+            Floating = new(() => ModelRuns<FloatingWeight>.Solve(model, scenarios, states, NewEffort(long.MaxValue)));
+            ExactIfCheap = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewEffort(CheapWork)));
+            Exact = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewEffort(long.MaxValue)));
+        }
+
+        public StudyModel Model { get; }
+
+        public StateSpace States { get; }
+
+        public WorkContext Work { get; }
+
+        public Lazy<ModelRuns<FloatingWeight>> Floating { get; }
+
+        public Lazy<ModelRuns<ExactWeight>> ExactIfCheap { get; }
+
+        public Lazy<ModelRuns<ExactWeight>> Exact { get; }
+
+        public Effort NewEffort(long budget) => new(Work, Model.Model.At, budget);
+    }
+}

@@ -1,0 +1,145 @@
+using ScenarioPrism.Language;
+
+namespace ScenarioPrism.Native.Models;
+
+/// <summary>
+/// One step of a model, with PRISM's meaning: each enabled command without an action is a choice, and so is each
+/// combination of commands that synchronise. Choices are equally likely.
+/// </summary>
+internal sealed class Stepper<T>
+    where T : struct, IWeight<T>
+{
+    private const int Alone = -1;
+
+    private readonly PrismModel model;
+    private readonly StateTable table;
+    private readonly Effort effort;
+    private readonly Compiler compiler = new();
+    private readonly GuardIndex index;
+
+    // Ordered by action and then by module, so that sorting the enabled ones brings each party's commands together.
+    private readonly List<Entry> commands;
+    private readonly List<int> enabled = [];
+    private readonly List<(int From, int To)> parties = [];
+    private ulong[] targets = [];
+    private T[] weights = [];
+    private int count;
+
+    public Stepper(PrismModel model, StateTable table, Effort effort)
+    {
+        (this.model, this.table, this.effort) = (model, table, effort);
+        commands = [.. model.Commands.Where(command => command.Action is null).Select(command => new Entry(command, Alone, 0, 0))];
+        commands.AddRange(model.Actions.SelectMany((modules, action) =>
+            modules.SelectMany((own, party) => own.Select(command => new Entry(command, action, party, modules.Length)))));
+        index = new GuardIndex(commands.Select(entry => entry.Command.Guard), compiler);
+    }
+
+    /// <summary>Adds a state's transitions to the last row of <paramref name="rows"/>; none in a deadlock.</summary>
+    public void Step(int state, int[] values, WeightedRows<T> rows)
+    {
+        enabled.Clear();
+        index.Collect(values, enabled);
+        enabled.Sort();
+        (count, int choices, int next) = (0, 0, 0);
+        for (; next < enabled.Count && commands[enabled[next]].Action == Alone; next++, choices++)
+        {
+            Branch(enabled[next], values, table[state], null);
+        }
+
+        while (next < enabled.Count)
+        {
+            choices += FindParties(ref next) ? Synchronise(state, values) : 0;
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            rows.Add(table.Add(Target(i)), choices == 1 ? weights[i] : Paid(weights[i] / T.Of(choices)));
+        }
+    }
+
+    private Span<ulong> Target(int i) => targets.AsSpan(i * table.Width, table.Width);
+
+    private T Paid(T weight)
+    {
+        effort.SpendOn(1, weight.Bits);
+        return weight;
+    }
+
+    // Moves past the enabled commands of one action, and tells whether each of its modules has one.
+    private bool FindParties(ref int next)
+    {
+        Entry first = commands[enabled[next]];
+        parties.Clear();
+        for (int party = -1; next < enabled.Count && commands[enabled[next]] is var entry && entry.Action == first.Action; next++)
+        {
+            if (entry.Party != party)
+            {
+                parties.Add((next, next));
+                party = entry.Party;
+            }
+
+            parties[^1] = (parties[^1].From, next + 1);
+        }
+
+        return parties.Count == first.Parties;
+    }
+
+    // Each module in turn multiplies the outcomes so far. Returns the number of combinations, which is at most that of outcomes.
+    private int Synchronise(int state, int[] values)
+    {
+        (int start, int combinations) = (count, 1);
+        Append(table[state], T.One);
+        foreach ((int from, int to) in parties)
+        {
+            int end = count;
+            for (int partial = start; partial < end; partial++)
+            {
+                for (int i = from; i < to; i++)
+                {
+                    Branch(enabled[i], values, Target(partial), weights[partial]);
+                }
+            }
+
+            Array.Copy(targets, end * table.Width, targets, start * table.Width, (count - end) * table.Width);
+            Array.Copy(weights, end, weights, start, count - end);
+            count -= end - start;
+            combinations *= to - from;
+        }
+
+        return combinations;
+    }
+
+    private void Branch(int number, int[] values, ReadOnlySpan<ulong> from, T? soFar)
+    {
+        Entry entry = commands[number];
+        CompiledCommand<T> command = entry.Compiled ??= new CompiledCommand<T>(entry.Command, model.Variables, table, compiler, effort.Limits);
+        T[] probabilities = command.Weigh(values, effort);
+        for (int update = 0; update < command.Count; update++)
+        {
+            if (probabilities[update].Sign != 0)
+            {
+                Append(from, soFar is T factor ? Paid(factor * probabilities[update]) : probabilities[update]);
+                command.Apply(update, values, Target(count - 1));
+            }
+        }
+    }
+
+    private void Append(ReadOnlySpan<ulong> packed, T weight)
+    {
+        if (count == weights.Length)
+        {
+            table.CheckRoom(count);
+            Array.Resize(ref weights, count + (count / 2) + 1);
+            Array.Resize(ref targets, weights.Length * table.Width);
+        }
+
+        packed.CopyTo(Target(count));
+        weights[count++] = weight;
+    }
+
+    /// <summary>A command, its action, and which of the action's <paramref name="Parties"/> modules it is in.</summary>
+    private sealed record Entry(PrismModel.Command Command, int Action, int Party, int Parties)
+    {
+        public CompiledCommand<T>? Compiled { get; set; }
+    }
+}
