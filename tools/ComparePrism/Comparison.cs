@@ -1,0 +1,79 @@
+using System.Text.RegularExpressions;
+using ScenarioPrism.Language;
+
+namespace ScenarioPrism.ComparePrism;
+
+/// <summary>What came of one model. Models of one <paramref name="Kind"/> are counted together.</summary>
+internal sealed record Verdict(string Kind, string Detail)
+{
+    public const string Differs = "DIFFERS";
+}
+
+/// <summary>The size of a model's chain, and the probability of reaching a target.</summary>
+internal sealed record Figures(long States, long Transitions, double Probability);
+
+internal static partial class Comparison
+{
+    private const double Tolerance = 1e-9;
+
+    private static readonly Limits Scope = Limits.Default.With("states", 1_000_000);
+
+    // Causes of the refusals that the documentation states.
+    private static readonly (string Cause, string Kind)[] OutOfScope =
+    [
+        ("init ... endinit leaves", "several initial states"),
+        ("interval probabilities", "interval probabilities"),
+        ("system ... endsystem", "system ... endsystem"),
+        ("the limit 'states'", "over a million states"),
+        ("outside its range", "a value leaves its range"),
+    ];
+
+    /// <summary>Null if the file is no DTMC.</summary>
+    public static async Task<Verdict?> Of(string file, string prism)
+    {
+        string text = InputFile.ReadText(file, new SourcePosition(file), Scope);
+        if (!DeclaresDtmc().IsMatch(text))
+        {
+            return null;
+        }
+
+        Dictionary<string, (SourcePosition At, Value Value)> constants = [];
+        try
+        {
+            ModelSyntax syntax = ModelParser.Parse(SourceText.OfFile(file, text), Scope);
+            constants = ConstantValues.For(file, syntax);
+            (string target, Figures ours) = new NativeRun(new QueryScope(syntax, constants, Scope, exact: false), Scope).Measure();
+            return await Compare(ours, new PrismRun(prism, file, constants, target));
+        }
+        catch (InputException fault)
+        {
+            string cause = fault.Diagnostics[0].Cause;
+            return Array.Find(OutOfScope, known => cause.Contains(known.Cause, StringComparison.Ordinal)).Kind is string kind
+                ? new Verdict($"out of scope: {kind}", cause)
+                : await new PrismRun(prism, file, constants, "true").Measure(exact: false) is (null, string error)
+                    ? new Verdict("refused by both", $"{cause} / {error}")
+                    : new Verdict(Verdict.Differs, $"only PRISM takes it: {fault.Diagnostics[0].At}: {cause}");
+        }
+    }
+
+    private static async Task<Verdict> Compare(Figures ours, PrismRun run)
+    {
+        (Figures? theirs, string error) = await run.Measure(exact: false);
+        string detail = $"{run}: {ours} / {theirs?.ToString() ?? error}";
+        if (theirs is null || Agree(ours, theirs))
+        {
+            return new Verdict(theirs is null ? "refused by PRISM alone" : "matches", detail);
+        }
+
+        // On loops PRISM's iteration can stop early, so its rationals have the last word.
+        return (await run.Measure(exact: true)).Figures is Figures exact && Agree(ours, theirs with { Probability = exact.Probability })
+            ? new Verdict("matches, by PRISM's -exact", detail)
+            : new Verdict(Verdict.Differs, detail);
+    }
+
+    private static bool Agree(Figures a, Figures b) =>
+        (a.States, a.Transitions) == (b.States, b.Transitions) && Math.Abs(a.Probability - b.Probability) <= Tolerance;
+
+    [GeneratedRegex(@"^\s*(dtmc|probabilistic)\b", RegexOptions.Multiline)]
+    private static partial Regex DeclaresDtmc();
+}
