@@ -17,8 +17,9 @@ internal sealed record Limit(string Name, long Default, long Ceiling, string Uni
     public static readonly Limit Orders = new("orders", 2_000, 1_000_000, "error vectors kept for the choices of a sequence");
     public static readonly Limit SweepPoints = new("sweep-points", 100_000, 100_000_000, "values in a range or points in a sweep");
     public static readonly Limit Archive = new("archive", 1L << 30, long.MaxValue, "bytes unpacked from an archive");
+    public static readonly Limit TableCells = new("table-cells", 5_000_000, 1_000_000_000, "pairs of state and estimate in a table");
     public static readonly Limit RationalBits = new("rational-bits", 200_000, int.MaxValue, "bits in an exact number");
 
     public static IReadOnlyList<Limit> All { get; } =
-        [FileSize, Nesting, Expansion, States, Transitions, Dense, Steps, Orders, SweepPoints, Archive, RationalBits];
+        [FileSize, Nesting, Expansion, States, Transitions, Dense, Steps, Orders, SweepPoints, Archive, TableCells, RationalBits];
 }

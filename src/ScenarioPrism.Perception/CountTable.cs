@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Fractions;
 
 namespace ScenarioPrism.Perception;
@@ -7,18 +8,19 @@ internal sealed class CountTable
 {
     private readonly int[] given;
     private readonly CountRow[] rows;
+    private string? fingerprint;
 
     /// <param name="name">The file or files, for messages.</param>
-    /// <param name="fingerprint">Equal only for tables with equal slots and content.</param>
+    /// <param name="fingerprint">Equal only for tables with equal slots and content; null to work it out when it is asked for.</param>
     /// <param name="given">The slots of the state variables that it depends on, rising.</param>
     /// <param name="estimates">The slots of the estimate variables that it gives, rising.</param>
     /// <param name="rows">The rows that have samples, ordered by their values, first variable first.</param>
-    public CountTable(string name, string fingerprint, int[] given, int[] estimates, CountRow[] rows) =>
-        (Name, Fingerprint, this.given, Estimates, this.rows) = (name, fingerprint, given, estimates, rows);
+    public CountTable(string name, string? fingerprint, int[] given, int[] estimates, CountRow[] rows) =>
+        (Name, this.fingerprint, this.given, Estimates, this.rows) = (name, fingerprint, given, estimates, rows);
 
     public string Name { get; }
 
-    public string Fingerprint { get; }
+    public string Fingerprint => fingerprint ??= Hash();
 
     public IReadOnlyList<int> Given => given;
 
@@ -48,6 +50,21 @@ internal sealed class CountTable
         }
 
         return null;
+    }
+
+    private string Hash()
+    {
+        Fingerprint hash = new Fingerprint().Add(MemoryMarshal.AsBytes<int>(given)).Add(MemoryMarshal.AsBytes<int>([.. Estimates]));
+        foreach (CountRow row in rows)
+        {
+            hash.Add(MemoryMarshal.AsBytes<int>(row.Given)).Add(row.Cells.Length);
+            foreach (CountCell cell in row.Cells)
+            {
+                hash.Add(MemoryMarshal.AsBytes<int>(cell.Estimate)).Add(cell.Count).Add(cell.Share?.ToRatioText() ?? "");
+            }
+        }
+
+        return hash.Finish();
     }
 }
 

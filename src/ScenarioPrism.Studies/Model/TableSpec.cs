@@ -19,6 +19,9 @@ internal abstract record TableSpec(SourcePosition At, string Path)
 
         public IReadOnlyList<(string Header, string Value)> Where { get; init; } = [];
 
+        /// <summary>The headers under <c>ignore</c>: columns that are not read, whatever they are called.</summary>
+        public IReadOnlyList<string> Ignored { get; init; } = [];
+
         /// <summary><c>outside: skip</c>.</summary>
         public bool SkipsOutside { get; init; }
     }

@@ -1,0 +1,27 @@
+using ScenarioPrism.Studies;
+
+namespace ScenarioPrism.Perception;
+
+/// <summary>Tells from their names which state variable an estimate is an estimate of.</summary>
+internal static class Pairing
+{
+    private static readonly string[] Marks = ["est", "estimate", "estimated", "hat", "pred", "predicted", "seen"];
+
+    /// <summary>The slot of <c>x</c> for that of <c>x_est</c>, <c>est_x</c>, <c>x_hat</c> and the like; else null.</summary>
+    public static int? TruthOf(Study study, int estimateSlot)
+    {
+        string estimate = study.Estimates[estimateSlot - study.State.Count].Name;
+        for (int slot = 0; slot < study.State.Count; slot++)
+        {
+            string name = study.State[slot].Name;
+            string rest = estimate.StartsWith(name, StringComparison.Ordinal) ? estimate[name.Length..]
+                : estimate.EndsWith(name, StringComparison.Ordinal) ? estimate[..^name.Length] : "";
+            if (Marks.Contains(rest.Trim('_'), StringComparer.OrdinalIgnoreCase))
+            {
+                return slot;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,143 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Fractions;
+using ScenarioPrism.Studies;
+
+namespace ScenarioPrism.Perception;
+
+/// <summary>
+/// Gives each condition's perception. It keeps every table and pool under all that its reading depends on, so the points
+/// of a sweep read a file once and get the same <see cref="CountTable"/> objects. Several threads may use it at once.
+/// </summary>
+internal sealed class PerceptionLibrary(WorkContext work)
+{
+    private readonly Dictionary<string, Lazy<CountTable>> kept = [];
+    private readonly ConditionalWeakTable<CountTable, string> numbers = [];
+    private readonly List<string> files = [];
+
+    /// <summary>Every file that the perceptions given so far came from, each once, in order of name.</summary>
+    public IReadOnlyList<string> FilesRead
+    {
+        get
+        {
+            lock (kept)
+            {
+                return [.. files.Distinct().Order(StringComparer.Ordinal)];
+            }
+        }
+    }
+
+    /// <exception cref="InputException">A file is missing or at fault, or the tables do not give each estimate once.</exception>
+    public ConditionPerception Of(Study study, Condition condition) => Of(study, condition, []);
+
+    // Pools and blends may share members at every level, so each condition is worked out once.
+    private ConditionPerception Of(Study study, Condition condition, Dictionary<string, ConditionPerception> done)
+    {
+        if (done.TryGetValue(condition.Name, out ConditionPerception? known))
+        {
+            return known;
+        }
+
+        PerceptionPart Own(RuleList? rules, IReadOnlyList<CountTable> tables) => new(condition.Name, Fraction.One, condition.UnseenFails, rules, tables);
+        ConditionPerception Other(Condition other) => Of(study, other, done);
+        return done[condition.Name] = new ConditionPerception(condition.Perception switch
+        {
+            PerceptionSpec.ByRules rules => [Own(rules.Rules, [])],
+            PerceptionSpec.Tables tables => [Own(null, Read(study, condition, tables.Sources))],
+            PerceptionSpec.Pool pool => [Own(null, Pooling.Match(study, pool, Other).ConvertAll(tables => Pooled(study, pool, tables)))],
+            PerceptionSpec.Blend blend => Flatten(blend, condition.UnseenFails, Other),
+            _ => throw new UnreachableException(),
+        });
+    }
+
+    private static List<PerceptionPart> Flatten(PerceptionSpec.Blend blend, bool unseenFails, Func<Condition, ConditionPerception> perceptionOf)
+    {
+        List<PerceptionPart> parts = [];
+        foreach ((Condition source, Fraction weight) in blend.Parts)
+        {
+            foreach (PerceptionPart inner in weight.IsZero ? [] : perceptionOf(source).Parts)
+            {
+                PerceptionPart part = inner with { Weight = inner.Weight * weight, UnseenFails = inner.UnseenFails || unseenFails };
+                int same = parts.FindIndex(other => other.Source == part.Source && other.UnseenFails == part.UnseenFails);
+                if (same < 0)
+                {
+                    parts.Add(part);
+                }
+                else
+                {
+                    parts[same] = part with { Weight = part.Weight + parts[same].Weight };
+                }
+            }
+        }
+
+        return parts;
+    }
+
+    private List<CountTable> Read(Study study, Condition condition, IReadOnlyList<TableSpec> sources)
+    {
+        List<CountTable> tables = Faults.All(sources, source => Keep(ReadingKey.Of(source, study), () => Read(study, source)));
+        for (int i = 0; i < study.Estimates.Count; i++)
+        {
+            (int slot, string name) = (study.State.Count + i, study.Estimates[i].Name);
+            List<CountTable> givers = tables.FindAll(table => table.Estimates.Contains(slot));
+            if (givers.Count == 0)
+            {
+                throw new InputException(
+                    sources[0].At,
+                    $"no table of condition '{condition.Name}' gives the estimate '{name}'",
+                    $"add a column '{name}' to '{sources[0].Path}', name its column under 'columns', or list a table for it");
+            }
+
+            if (givers.Count > 1)
+            {
+                throw new InputException(
+                    sources[tables.LastIndexOf(givers[1])].At,
+                    $"both '{givers[0].Name}' and '{givers[1].Name}' give the estimate '{name}'",
+                    $"to add their counts, make each a condition and 'pool' them; else add \"ignore: [{name}]\" to one");
+            }
+        }
+
+        return tables;
+    }
+
+    private CountTable Read(Study study, TableSpec source)
+    {
+        lock (kept)
+        {
+            files.Add(source.Path);
+        }
+
+        return source switch
+        {
+            TableSpec.Log log => LogReader.Read(log, study, work),
+            TableSpec.Matrix matrix => MatrixReader.Read(matrix, study, work),
+            _ => throw new UnreachableException(),
+        };
+    }
+
+    private CountTable Pooled(Study study, PerceptionSpec.Pool pool, CountTable[] tables) => Keep(
+        $"pool {string.Join(' ', tables.Select(table => numbers.GetValue(table, _ => throw new UnreachableException())))}",
+        () => Pooling.Add(study, tables, pool.At, work.Limits));
+
+    private CountTable Keep(string key, Func<CountTable> make)
+    {
+        Lazy<CountTable>? entry;
+        lock (kept)
+        {
+            if (!kept.TryGetValue(key, out entry))
+            {
+                string number = kept.Count.ToText();
+                kept[key] = entry = new Lazy<CountTable>(() => Numbered(make(), number));
+            }
+        }
+
+        return entry.Value;
+    }
+
+    // A pool's key is made of its members' numbers, which stay short however deeply pools nest.
+    private CountTable Numbered(CountTable table, string number)
+    {
+        numbers.Add(table, number);
+        return table;
+    }
+}

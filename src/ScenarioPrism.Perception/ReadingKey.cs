@@ -1,0 +1,72 @@
+using System.Text;
+using ScenarioPrism.Studies;
+
+namespace ScenarioPrism.Perception;
+
+/// <summary>A text that is equal for two readings of a table only if, from equal files, they give equal counts.</summary>
+internal sealed class ReadingKey
+{
+    private readonly StringBuilder text = new();
+
+    private ReadingKey()
+    {
+    }
+
+    public static string Of(TableSpec spec, Study study)
+    {
+        ReadingKey key = new ReadingKey().Add(spec.Path).Add(spec.Sheet).Add(study.State.Count).Add(study.Estimates.Count);
+        foreach (Variable variable in study.Slots)
+        {
+            key.Add(variable.Name).Add(variable.RangeText);
+        }
+
+        if (spec is TableSpec.Matrix matrix)
+        {
+            key.Add("matrix").Add(matrix.RowSlot).Add(matrix.ColumnSlot);
+        }
+        else if (spec is TableSpec.Log log)
+        {
+            key.Add(log);
+        }
+
+        return key.text.ToString();
+    }
+
+    private void Add(TableSpec.Log log)
+    {
+        Add(log.SkipsOutside ? "log, skipping" : "log").Add(log.CountHeader);
+        foreach (ColumnSpec column in log.Columns)
+        {
+            Add("column").Add(column.Slot).Add(column.Header).Add(column.Bins);
+        }
+
+        foreach ((string header, string value) in log.Where)
+        {
+            Add("where").Add(header).Add(value);
+        }
+
+        foreach (string header in log.Ignored)
+        {
+            Add("ignore").Add(header);
+        }
+    }
+
+    private ReadingKey Add(IReadOnlyList<Bin>? bins)
+    {
+        Add(bins?.Count ?? -1);
+        foreach (Bin bin in bins ?? [])
+        {
+            Add(bin.Value).Add(bin.IncludesLow ? "[" : "(").Add(bin.Low?.ToRatioText()).Add(bin.High?.ToRatioText()).Add(bin.IncludesHigh ? "]" : ")");
+        }
+
+        return this;
+    }
+
+    private ReadingKey Add(int part) => Add(part.ToText());
+
+    private ReadingKey Add(string? part)
+    {
+        text.Append((part?.Length ?? -1).ToText()).Append(':').Append(part);
+        return this;
+    }
+}

@@ -1,0 +1,108 @@
+namespace ScenarioPrism.Perception;
+
+/// <summary>The row that names a table's columns. It remembers which of them were asked for.</summary>
+internal sealed class Header
+{
+    private readonly string[] cells;
+    private readonly bool[] used;
+    private readonly IReadOnlyCollection<string> known;
+
+    private Header(Records records, IReadOnlyCollection<string> known)
+    {
+        (cells, this.known, At) = (records.Cells(), known, new SourcePosition(records.Path, records.Line));
+        used = new bool[cells.Length];
+        Width = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+    }
+
+    public SourcePosition At { get; }
+
+    public IReadOnlyList<string> Cells => cells;
+
+    /// <summary>The number of columns up to the last that has a name.</summary>
+    public int Width { get; }
+
+    /// <summary>The named columns that nothing has asked for.</summary>
+    public IEnumerable<int> Unused => Enumerable.Range(0, Width).Where(column => !used[column] && cells[column].Length > 0);
+
+    /// <summary>Whether a cell is this name, but for letter case and the <c>#</c> that NumPy puts before a header.</summary>
+    public static bool Matches(string cell, string name) =>
+        cell.AsSpan().TrimStart("# ").Equals(name.AsSpan().Trim().TrimStart("# "), StringComparison.OrdinalIgnoreCase)
+        || (!System.Text.Ascii.IsValid(name) && Text.Canonical(cell) == Text.Canonical(name));
+
+    /// <summary>Reads past any title, to the first row with one of <paramref name="needed"/> or two of <paramref name="known"/>.</summary>
+    public static Header Find(Records records, IReadOnlyList<string> needed, IReadOnlyCollection<string> known)
+    {
+        Header? widest = null;
+        List<(int Line, string[] Cells)> above = [];
+        while (above.Count < Records.MostTitleRows && records.Next())
+        {
+            var header = new Header(records, known);
+            if (needed.Any(header.Has) || known.Count(header.Has) >= 2)
+            {
+                header.RefuseDataAbove(above);
+                return header;
+            }
+
+            above.Add((records.Line, header.cells));
+            widest = widest is null || header.Width > widest.Width ? header : widest;
+        }
+
+        throw widest is null
+            ? new InputException(new SourcePosition(records.Path), "the file is empty", "give it a header row and a row for each sample")
+            : widest.Lacks(needed[0]);
+    }
+
+    /// <summary>The column with this name, or null. The very spelling wins, since variables may differ only by case.</summary>
+    public int? Optional(string name)
+    {
+        int? found = null;
+        bool exact = Array.IndexOf(cells, name) >= 0;
+        for (int column = 0; column < Width; column++)
+        {
+            if (exact ? cells[column] == name : Matches(cells[column], name) && !known.Contains(cells[column]))
+            {
+                found = found is null ? column : throw new InputException(
+                    At with { Column = column + 1 }, $"two columns are called '{name}'", "rename or remove one of them");
+                used[column] = true;
+            }
+        }
+
+        return found;
+    }
+
+    public int Required(string name) => Optional(name) ?? throw Lacks(name);
+
+    /// <summary>The fault of a column that is not there.</summary>
+    public InputException Lacks(string name) => new(
+        At,
+        $"there is no column '{name}'",
+        $"add it to the header, or name another under 'columns'; {Names.OneOf(name, cells.Where(cell => cell.Length > 0).Select(cell => Records.Show(cell)[1..^1]))}");
+
+    /// <summary>Whether the current row is this header again, as in logs that were joined end to end.</summary>
+    public bool IsRepeatedBy(Records records)
+    {
+        for (int column = 0; column < Width; column++)
+        {
+            if (!records[column].Equals(cells[column], StringComparison.OrdinalIgnoreCase))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool Has(string name) => cells.Any(cell => Matches(cell, name));
+
+    private void RefuseDataAbove(List<(int Line, string[] Cells)> above)
+    {
+        foreach ((int line, string[] row) in above)
+        {
+            if (row.Length >= Width && Enumerable.Range(0, Width).All(
+                column => !known.Any(name => Matches(cells[column], name)) || CellNumbers.TryParse(row[column], out _)))
+            {
+                throw new InputException(At with { Line = line }, "this row of numbers stands above the header", "move the header to the top");
+            }
+        }
+    }
+}
