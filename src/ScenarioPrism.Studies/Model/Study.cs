@@ -38,6 +38,11 @@ internal sealed record Study
 
     public required IReadOnlyList<AnalysisSpec> Analyses { get; init; }
 
+    /// <summary>Reads further questions in this study's names.</summary>
+    public required AnalysisReader Questions { get; init; }
+
+    public required SweepReader Sweep { get; init; }
+
     /// <summary>The variable of each slot: state, estimates, controls.</summary>
     public IReadOnlyList<Variable> Slots => [.. State, .. Estimates, .. Controls];
 }

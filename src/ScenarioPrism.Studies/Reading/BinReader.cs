@@ -1,0 +1,60 @@
+using Fractions;
+using ScenarioPrism.Language;
+
+namespace ScenarioPrism.Studies;
+
+/// <summary>Reads the bins of one variable: <c>{0: "[-1.6, 1.6]", 2: "(1.6, inf)"}</c>. A value may have a list of intervals.</summary>
+internal static class BinReader
+{
+    private const string Interval = "an interval in quotes, such as \"[-8, -4.8)\"";
+
+    /// <summary>The bins from left to right.</summary>
+    public static List<Bin> Read(Node node, Variable variable, StudyBinder binder)
+    {
+        List<(Bin Bin, Node Text)> bins = [];
+        foreach (Entry entry in node.AsMap("values with their intervals").Entries)
+        {
+            int value = binder.ValueOf(binder.Parse(entry.Key), variable.IsBool ? DataType.Bool : DataType.Int).Whole;
+            if (!variable.Contains(value))
+            {
+                throw new InputException(entry.Key.At, $"{entry.Name} is not a value of '{variable.Name}'", $"use a value in {variable.RangeText}");
+            }
+
+            bins.AddRange(entry.Value.Items.DefaultIfEmpty(entry.Value).Select(text => (ReadInterval(text.AsText(Interval), value, binder), text)));
+        }
+
+        bins = [.. bins.OrderBy(item => item.Bin.Low).ThenBy(item => !item.Bin.IncludesLow)];
+        foreach (((Bin left, Node other), (Bin right, Node text)) in bins.Zip(bins.Skip(1)))
+        {
+            if (left.High is not Fraction high || right.Low is not Fraction low || high > low || (high == low && left.IncludesHigh && right.IncludesLow))
+            {
+                throw new InputException(
+                    text.At, $"this bin of '{variable.Name}' overlaps {((TextNode)other).Text}", "let only one of them hold each number; '(' and ')' leave an end out");
+            }
+        }
+
+        return [.. bins.Select(item => item.Bin)];
+    }
+
+    private static Bin ReadInterval(TextNode text, int value, StudyBinder binder)
+    {
+        var tokens = new TokenStream(text.Source);
+        bool includesLow = tokens.TryTake("[") || (tokens.TryTake("(") ? false : throw text.Expected(Interval));
+        Fraction? low = ReadEnd(tokens, binder, lower: true);
+        tokens.Expect(",");
+        Fraction? high = ReadEnd(tokens, binder, lower: false);
+        bool includesHigh = tokens.TryTake("]") || (tokens.TryTake(")") ? false : throw tokens.Unexpected("']' or ')'"));
+        tokens.ExpectEnd("the end of the interval");
+        return low > high || (low is not null && low == high && !(includesLow && includesHigh))
+            ? throw new InputException(text.At, $"the interval {text.Text} is empty", "write the lower end first")
+            : new Bin(value, low, includesLow, high, includesHigh);
+    }
+
+    private static Fraction? ReadEnd(TokenStream tokens, StudyBinder binder, bool lower)
+    {
+        _ = tokens.TryTake("+");
+        Syntax end = new ExpressionParser(tokens, binder.Limits).Parse();
+        bool infinite = lower ? end is Syntax.Negate { Operand: Syntax.Name { Text: "inf" } } : end is Syntax.Name { Text: "inf" };
+        return infinite ? null : binder.Exact(end);
+    }
+}

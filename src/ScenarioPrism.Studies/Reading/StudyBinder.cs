@@ -1,0 +1,144 @@
+using Fractions;
+using ScenarioPrism.Language;
+
+namespace ScenarioPrism.Studies;
+
+/// <summary>Gives a study's names their meaning, globally or under one condition.</summary>
+internal sealed class StudyBinder : Binder
+{
+    private readonly Declarations study;
+    private readonly StudyBinder? global;
+    private readonly string? condition;
+    private readonly Stack<string> openConstants = [];
+
+    public StudyBinder(Declarations study)
+        : base(study.Document.Limits, exact: true) => this.study = study;
+
+    private StudyBinder(StudyBinder global, string condition)
+        : this(global.study) => (this.global, this.condition) = (global, condition);
+
+    public Limits Limits => study.Document.Limits;
+
+    public StudyBinder Under(string conditionName) => new(this, conditionName);
+
+    public Syntax Parse(Node node) => node.AsText("an expression").Expression(Limits);
+
+    /// <summary>Binds an expression that may read only some slots. <paramref name="rule"/> tells the user which.</summary>
+    public Expr Bind(Syntax syntax, DataType type, Func<int, bool> mayRead, string rule)
+    {
+        Expr expr = Bind(syntax, type);
+        return expr.Constant is null && expr.Nodes().OfType<Expr.Slot>().FirstOrDefault(slot => !mayRead(slot.Index)) is Expr.Slot forbidden
+            ? throw new InputException(
+                syntax.At, $"'{forbidden.Name}'{(forbidden.At.Line == syntax.At.Line ? "" : $" (line {forbidden.At.Line.ToText()})")} cannot be read here", rule)
+            : expr;
+    }
+
+    public Fraction Exact(Syntax syntax) => ValueOf(syntax, DataType.Double).Exact
+        ?? throw new InputException(syntax.At, "this number has no exact value", "write it as a decimal or a quotient, with no logarithm, root or division by zero");
+
+    public Fraction Probability(Node node) => CheckProbability(Exact(Parse(node)), node.At);
+
+    public static Fraction CheckProbability(Fraction value, SourcePosition at) => !value.IsNegative && value <= Fraction.One
+        ? value
+        : throw new InputException(at, $"{value.ToExactText()} is not a probability", "give a number from 0 to 1, such as 0.95 for 95%");
+
+    /// <summary>A whole number from 0 to 10^9.</summary>
+    public int Count(Syntax syntax) => CheckCount(Exact(syntax), syntax.At);
+
+    public static int CheckCount(Fraction value, SourcePosition at) => value.Denominator.IsOne && !value.IsNegative && value <= 1_000_000_000
+        ? (int)value.Numerator
+        : throw new InputException(at, $"{value.ToExactText()} is not a count", "give a whole number from 0 to 1000000000");
+
+    /// <summary>The constants of this scope itself.</summary>
+    public List<StudyConstant> OwnConstants() => Faults.All(
+        (condition is null ? study.Constants : study.ConstantsOf(condition)).Entries,
+        entry => new StudyConstant(entry.Name, entry.Key.At, Constant(entry.Key.At, entry.Name, study.TextOf(condition, entry.Name)!).Constant!.Value));
+
+    protected override Expr Resolve(Syntax.Name name)
+    {
+        study.Used.Add(name.Text);
+        if (study.SlotOf.TryGetValue(name.Text, out int slot))
+        {
+            return new Expr.Slot(name.At, study.Variables[slot].Value is TextNode { Text: "bool" } ? DataType.Bool : DataType.Int, name.Text, slot);
+        }
+
+        if (study.Formulas[name.Text] is Node formula)
+        {
+            return Define(name.At, NameKind.Formula, name.Text, () => Bind(Parse(formula)));
+        }
+
+        // In a condition, 'noise: 2 * noise' reads the global constant that it hides.
+        bool readsHidden = global is not null && openConstants.TryPeek(out string? open) && open == name.Text && study.Constants[open] is not null;
+        if (!readsHidden && study.TextOf(condition, name.Text) is Node own)
+        {
+            return new Expr.Named(name.At, NameKind.Constant, name.Text, Constant(name.At, name.Text, own));
+        }
+
+        return global is not null && study.TextOf(null, name.Text) is Node text ? Inherit(name, text, readsHidden) : throw Undefined(name);
+    }
+
+    protected override Expr? Intercept(Syntax syntax)
+    {
+        if (syntax is not Syntax.Chain { First: Syntax.Name left, Links: [(Operator.Equal or Operator.NotEqual, Syntax.Name right)] } chain
+            || (left.Text == "condition" ? right : right.Text == "condition" ? left : null) is not Syntax.Name tested
+            || (study.Declares("condition") && study.Conditions[tested.Text] is null))
+        {
+            return null;
+        }
+
+        if (study.Conditions[tested.Text] is null)
+        {
+            throw ConditionReader.Undefined(study, tested.At, tested.Text);
+        }
+
+        var truth = new Expr.Literal(syntax.At, Value.Of(tested.Text == (condition ?? throw NoCondition(syntax.At))));
+        var test = new Expr.Named(syntax.At, NameKind.ConditionTest, tested.Text, truth) { Constant = truth.Constant };
+        return chain.Links[0].Operator == Operator.Equal ? test : new Expr.Not(syntax.At, test);
+    }
+
+    private static InputException NoCondition(SourcePosition at) =>
+        new(at, "'condition' has no value here: this is the same for all conditions", "test it in a rule, 'error', 'done' or a horizon");
+
+    private Expr Constant(SourcePosition at, string name, Node text)
+    {
+        openConstants.Push(name);
+        try
+        {
+            return Define(at, NameKind.Constant, name, () => new Expr.Literal(text.At, Finite(ValueOf(Parse(text)), text.At))).Children[0];
+        }
+        finally
+        {
+            openConstants.Pop();
+        }
+    }
+
+    private static Value Finite(Value value, SourcePosition at) => double.IsFinite(value.Number)
+        ? value
+        : throw new InputException(at, "this constant is not a finite number", "check for a division by zero");
+
+    // A global constant made from one that this condition hides could mean either value, so the user must say which.
+    private Expr.Named Inherit(Syntax.Name name, Node text, bool readsHidden)
+    {
+        Expr value = global!.Constant(name.At, name.Text, text);
+        return readsHidden || Constant(name.At, name.Text, text).Constant == value.Constant
+            ? new Expr.Named(name.At, NameKind.Constant, name.Text, value)
+            : throw new InputException(
+                name.At,
+                $"the global constant '{name.Text}' is made from one that condition '{condition}' hides, so it could have either value",
+                $"move '{name.Text}' to 'formulas' to let it follow the condition, or give it under the condition's own constants");
+    }
+
+    private InputException Undefined(Syntax.Name name)
+    {
+        if (study.Conditions.Keys.FirstOrDefault(other => study.ConstantsOf(other)[name.Text] is not null) is string owner)
+        {
+            return new InputException(
+                name.At,
+                $"'{name.Text}' is a constant of condition '{owner}', and has no value {(condition is null ? "here" : $"under '{condition}'")}",
+                "give it a value under the study's own 'constants' too");
+        }
+
+        return new InputException(
+            name.At, $"'{name.Text}' is not defined", name.Text == "condition" ? "test it as 'condition = name'" : Names.OneOf(name.Text, study.Names));
+    }
+}

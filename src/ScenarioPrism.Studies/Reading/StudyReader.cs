@@ -1,0 +1,129 @@
+using ScenarioPrism.Language;
+
+namespace ScenarioPrism.Studies;
+
+/// <summary>Puts a study together from its sections, and reports the faults of independent sections at once.</summary>
+internal static class StudyReader
+{
+    public const string StateOnly = "only state variables can be read here";
+
+    public static Study Read(StudyDocument document, IReadOnlyDictionary<string, string> overrides)
+    {
+        MapNode root = document.Root;
+        CheckKeysFit(root);
+        var declarations = new Declarations(document, overrides);
+        var binder = new StudyBinder(declarations);
+        List<StudyConstant> constants = binder.OwnConstants();
+        List<Variable> variables = Faults.All(declarations.Variables, entry => ReadVariable(entry, binder));
+        var slots = new SlotLayout(declarations, variables);
+
+        var faults = new Faults();
+        Expr start = new Expr.Literal(root.At, Value.Of(true));
+        if (root["start"] is Node startText)
+        {
+            faults.Try(() => start = binder.Bind(binder.Parse(startText), DataType.Bool, slots.IsState, StateOnly));
+        }
+
+        var conditionReader = new ConditionReader(declarations, binder, slots);
+        faults.Try(conditionReader.Tables.CheckBins);
+        List<Condition> conditions = faults.Each(declarations.Conditions.Entries, entry => conditionReader.Get(entry.Key));
+        MapNode scenarioSection = root.Section("scenarios");
+        List<ScenarioSpec> scenarios = faults.Each(scenarioSection.Entries, new ScenarioReader(document, binder, conditionReader).Read);
+        var questions = new AnalysisReader(binder, new PreconditionReader(root.Section("preconditions"), binder, slots, new SequenceReader(scenarioSection, binder)));
+        faults.Each(root.Section("preconditions").Entries, entry => questions.Preconditions.Read(entry.Key));
+        List<AnalysisSpec> analyses = faults.Each(root["analyses"]?.Items ?? [], questions.Read);
+        var sweep = new SweepReader(declarations, binder);
+        faults.Each(root.Section("sweep").Entries, sweep.Check);
+        faults.Each(declarations.Formulas.Entries.Where(entry => !declarations.Used.Contains(entry.Name)), entry => BindAnywhere(entry, binder, declarations));
+        HandWrittenModel? model = null;
+        faults.Try(() => model = ReadModel(declarations, binder, constants));
+        faults.ThrowIfAny();
+
+        return new Study
+        {
+            File = document.File,
+            Name = root["name"]?.AsText("a title").Text ?? Path.GetFileNameWithoutExtension(document.File),
+            Constants = [.. constants, .. model?.Overrides.Except(constants) ?? []],
+            State = variables[..slots.StateCount],
+            StateAt = root.Required("state").At,
+            Estimates = variables[slots.StateCount..slots.FirstControl],
+            Controls = variables[slots.FirstControl..],
+            Start = start,
+            Conditions = conditions,
+            Model = model,
+            Scenarios = scenarios,
+            Analyses = analyses,
+            Questions = questions,
+            Sweep = sweep,
+        };
+    }
+
+    // A key that nothing would read is refused rather than ignored.
+    private static void CheckKeysFit(MapNode root)
+    {
+        bool hasModel = root["model"] is not null;
+        bool hasConditions = root.Section("conditions").Entries.Count > 0;
+        string[] idle = hasModel ? StudyDocument.LoopKeys : hasConditions ? ["exit"] : [.. StudyDocument.LoopKeys.Except(["conditions"]), "error", "exit"];
+        if (root.Entries.FirstOrDefault(entry => idle.Contains(entry.Name)) is Entry stray)
+        {
+            string needed = stray.Name == "exit" ? "model" : "conditions";
+            throw hasModel
+                ? new InputException(stray.Key.At, $"'{stray.Name}' cannot stand beside 'model', which describes the whole system", "remove one of them")
+                : new InputException(stray.Key.At, $"'{stray.Name}' has no effect without '{needed}'", $"add '{needed}', or remove '{stray.Name}'");
+        }
+    }
+
+    private static Variable ReadVariable(Entry entry, StudyBinder binder)
+    {
+        TextNode range = entry.Value.AsText("a range such as 0..4, with no brackets, or bool");
+        if (range.Text == "bool")
+        {
+            return new Variable(entry.Name, 0, 1, IsBool: true);
+        }
+
+        var tokens = new TokenStream(range.Source);
+        var parser = new ExpressionParser(tokens, binder.Limits);
+        Syntax first = parser.Parse();
+        tokens.Expect("..");
+        (int low, int high) = (binder.ValueOf(first, DataType.Int).Whole, binder.ValueOf(parser.Parse(), DataType.Int).Whole);
+        tokens.ExpectEnd("the end of the range");
+        return low <= high
+            ? new Variable(entry.Name, low, high)
+            : throw new InputException(range.At, $"the range {low.ToText()}..{high.ToText()} of '{entry.Name}' is empty", "write the lower end first");
+    }
+
+    // A formula that nothing uses must still make sense somewhere: globally, or with some condition's constants.
+    private static Expr BindAnywhere(Entry formula, StudyBinder global, Declarations declarations)
+    {
+        var name = new Syntax.Name(formula.Key.At, formula.Name);
+        foreach (string condition in declarations.Conditions.Keys.Skip(1))
+        {
+            try
+            {
+                return global.Under(condition).Bind(name);
+            }
+            catch (InputException)
+            {
+                // The first condition, tried last, reports it.
+            }
+        }
+
+        return (declarations.Conditions.Keys.FirstOrDefault() is string first ? global.Under(first) : global).Bind(name);
+    }
+
+    private static HandWrittenModel? ReadModel(Declarations declarations, StudyBinder binder, List<StudyConstant> constants)
+    {
+        MapNode root = declarations.Document.Root;
+        if (root["model"] is not Node model)
+        {
+            return null;
+        }
+
+        StudyConstant[] overrides =
+        [
+            .. constants.Where(constant => !declarations.Used.Contains(constant.Name)),
+            .. declarations.ForModel.Select(item => new StudyConstant(item.Name, item.Value.At, binder.ValueOf(binder.Parse(item.Value)))),
+        ];
+        return new HandWrittenModel(declarations.Document.PathOf(model), model.At, binder.Parse(root.Required("exit")), binder.Parse(root.Required("error")), overrides);
+    }
+}
