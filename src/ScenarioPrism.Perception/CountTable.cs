@@ -28,6 +28,10 @@ internal sealed class CountTable
 
     public IReadOnlyList<CountRow> Rows => rows;
 
+    /// <summary>Each cell as the given variables' values followed by the estimates', with its count.</summary>
+    public IEnumerable<(int[] Values, long Count)> Samples =>
+        rows.SelectMany(row => row.Cells.Select(cell => ((int[])[.. row.Given, .. cell.Estimate], cell.Count)));
+
     /// <summary>The row for the state in <paramref name="slots"/>; null if it has no samples.</summary>
     public CountRow? RowOf(ReadOnlySpan<int> slots)
     {

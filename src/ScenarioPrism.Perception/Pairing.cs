@@ -2,7 +2,7 @@ using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Perception;
 
-/// <summary>Tells from their names which state variable an estimate is an estimate of.</summary>
+/// <summary>Tells which state variable an estimate is an estimate of.</summary>
 internal static class Pairing
 {
     private static readonly string[] Marks = ["est", "estimate", "estimated", "hat", "pred", "predicted", "seen"];
@@ -24,4 +24,11 @@ internal static class Pairing
 
         return null;
     }
+
+    /// <summary>The state slot that a confusion matrix of the study sets against this estimate; else null.</summary>
+    public static int? TruthInMatrix(Study study, int estimateSlot) => study.Conditions
+        .SelectMany(condition => (condition.Perception as PerceptionSpec.Tables)?.Sources ?? [])
+        .OfType<TableSpec.Matrix>()
+        .Where(matrix => Math.Max(matrix.RowSlot, matrix.ColumnSlot) == estimateSlot)
+        .Min(matrix => (int?)Math.Min(matrix.RowSlot, matrix.ColumnSlot));
 }

@@ -102,13 +102,15 @@ internal sealed class PerceptionLibrary(WorkContext work)
 
     private CountTable Read(Study study, TableSpec source)
     {
+        List<string> paths = source is TableSpec.Log { Network: not null } run ? NetworkReader.FilesOf(run) : [source.Path];
         lock (kept)
         {
-            files.Add(source.Path);
+            files.AddRange(paths);
         }
 
         return source switch
         {
+            TableSpec.Log { Network: not null } log => NetworkReader.Read(log, paths, study, work),
             TableSpec.Log log => LogReader.Read(log, study, work),
             TableSpec.Matrix matrix => MatrixReader.Read(matrix, study, work),
             _ => throw new UnreachableException(),

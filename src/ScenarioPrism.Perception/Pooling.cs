@@ -22,15 +22,9 @@ internal static class Pooling
     public static CountTable Add(Study study, CountTable[] tables, SourcePosition at, Limits limits)
     {
         var tally = new Tally(study.Slots, [.. tables[0].Given], [.. tables[0].Estimates], at, limits);
-        foreach (CountTable table in tables)
+        foreach ((int[] values, long count) in tables.SelectMany(table => table.Samples))
         {
-            foreach (CountRow row in table.Rows)
-            {
-                foreach (CountCell cell in row.Cells)
-                {
-                    tally.Add([.. row.Given, .. cell.Estimate], cell.Count);
-                }
-            }
+            tally.Add(values, count);
         }
 
         return tally.ToTable(string.Join(Plus, tables.SelectMany(table => table.Name.Split(Plus)).Distinct()));

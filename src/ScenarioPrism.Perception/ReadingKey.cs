@@ -12,9 +12,17 @@ internal sealed class ReadingKey
     {
     }
 
+    /// <summary>The key with the files' names in it.</summary>
     public static string Of(TableSpec spec, Study study)
     {
-        ReadingKey key = new ReadingKey().Add(spec.Path).Add(spec.Sheet).Add(study.State.Count).Add(study.Estimates.Count);
+        NetworkSpec? network = (spec as TableSpec.Log)?.Network;
+        return new ReadingKey().Add(spec.Path).Add(network?.Path).Add(network?.InputArray?.Path).text + OfSettings(spec, study);
+    }
+
+    /// <summary>The key for any files, wherever they are.</summary>
+    public static string OfSettings(TableSpec spec, Study study)
+    {
+        ReadingKey key = new ReadingKey().Add(spec.Sheet).Add(study.State.Count).Add(study.Estimates.Count);
         foreach (Variable variable in study.Slots)
         {
             key.Add(variable.Name).Add(variable.RangeText);
@@ -49,6 +57,30 @@ internal sealed class ReadingKey
         {
             Add("ignore").Add(header);
         }
+
+        if (log.Network is { } network)
+        {
+            Add(network);
+        }
+    }
+
+    private void Add(NetworkSpec network)
+    {
+        Add("network").Add(network.InputArray?.Name);
+        foreach (string header in network.InputHeaders)
+        {
+            Add("input").Add(header);
+        }
+
+        foreach (OutputSpec output in network.Outputs)
+        {
+            Add("output").Add(output.Slots).Add(output.Name).Add(output.Part?.First ?? -1).Add(output.Part?.Last ?? -1).Add(output.Classes ?? []);
+        }
+
+        foreach ((int slot, IReadOnlyList<Bin> bins) in network.Bins)
+        {
+            Add("bins").Add(slot).Add(bins);
+        }
     }
 
     private ReadingKey Add(IReadOnlyList<Bin>? bins)
@@ -61,6 +93,8 @@ internal sealed class ReadingKey
 
         return this;
     }
+
+    private ReadingKey Add(IReadOnlyList<int> parts) => Add(string.Join(' ', parts.Select(part => part.ToText())));
 
     private ReadingKey Add(int part) => Add(part.ToText());
 

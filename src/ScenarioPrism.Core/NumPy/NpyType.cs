@@ -58,7 +58,8 @@ internal sealed record NpyType(char Kind, int Size, bool IsSwapped)
         }
     }
 
-    private static void Convert<TFrom, TTo>(ReadOnlySpan<byte> elements, Span<TTo> numbers)
+    /// <summary>Converts elements of one known type.</summary>
+    public static void Convert<TFrom, TTo>(ReadOnlySpan<byte> elements, Span<TTo> numbers)
         where TFrom : struct, INumberBase<TFrom>
         where TTo : struct, INumberBase<TTo>
     {

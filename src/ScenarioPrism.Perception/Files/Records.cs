@@ -19,6 +19,9 @@ internal abstract class Records(string path) : IDisposable
     /// <summary>What parts the cells of a text file; null in a workbook.</summary>
     public abstract char? Separator { get; }
 
+    /// <summary>How far the reading has come, in bytes or rows.</summary>
+    public abstract (long Done, long All) Progress { get; }
+
     /// <summary>A cell of the current row, without quotes and outer spaces.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }
 

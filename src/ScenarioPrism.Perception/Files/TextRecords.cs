@@ -9,6 +9,7 @@ internal sealed class TextRecords : Records
     // The earlier wins a tie: "0,5;0,5" is two cells.
     private const string Separators = "\t;|, ";
 
+    private readonly Stream stream;
     private readonly SepReader reader;
     private readonly char separator;
 
@@ -18,6 +19,7 @@ internal sealed class TextRecords : Records
     public TextRecords(string path, Stream stream, byte[] start, Func<string, bool> isExpected)
         : base(path)
     {
+        this.stream = stream;
         Encoding encoding = TextEncoding.Detect(start, isWhole: start.Length == stream.Length);
         separator = FindSeparator(encoding.GetString(start), isExpected);
         filled = separator == ' ' ? [] : null;
@@ -33,6 +35,8 @@ internal sealed class TextRecords : Records
     }
 
     public override char? Separator => separator;
+
+    public override (long Done, long All) Progress => (stream.Position, stream.Length);
 
     public override ReadOnlySpan<char> this[int column]
     {

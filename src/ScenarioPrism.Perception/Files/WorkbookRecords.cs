@@ -19,6 +19,8 @@ internal sealed class WorkbookRecords : Records
 
     public override char? Separator => null;
 
+    public override (long Done, long All) Progress => (Line, Math.Max(Line, reader.RowCount));
+
     public override ReadOnlySpan<char> this[int column] => reader.GetValue(column) switch
     {
         null => "",

@@ -61,13 +61,19 @@ internal sealed class Header
         {
             if (exact ? cells[column] == name : Matches(cells[column], name) && !known.Contains(cells[column]))
             {
-                found = found is null ? column : throw new InputException(
+                found = found is null ? Use(column) : throw new InputException(
                     At with { Column = column + 1 }, $"two columns are called '{name}'", "rename or remove one of them");
-                used[column] = true;
             }
         }
 
         return found;
+    }
+
+    /// <summary>Marks a column as asked for, and returns it.</summary>
+    public int Use(int column)
+    {
+        used[column] = true;
+        return column;
     }
 
     public int Required(string name) => Optional(name) ?? throw Lacks(name);

@@ -18,7 +18,7 @@ internal static class LogReader
         }
 
         int[] estimates = Array.ConvertAll(columns, column => column.Slot);
-        MissingColumns.Check(rows, study, estimates, rows.Header.Unused, work.Warn);
+        MissingColumns.Check(rows, study, estimates, work.Warn);
         var tally = new Tally(study.Slots, rows.Given, estimates, spec.At, work.Limits);
         int[] values = new int[rows.Given.Length + columns.Length];
         while (rows.Next(values))

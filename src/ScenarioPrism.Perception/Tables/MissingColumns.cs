@@ -10,9 +10,9 @@ internal static class MissingColumns
 {
     private static readonly string[] OtherWordsForCount = ["N", "CNT", "FREQ", "FREQUENCY", "SAMPLES", "WEIGHT", "PROBABILITY", "PROB"];
 
-    public static void Check(LogRows rows, Study study, int[] estimates, IEnumerable<int> unusedColumns, Action<string> warn)
+    public static void Check(LogRows rows, Study study, int[] estimates, Action<string> warn)
     {
-        int[] unused = [.. unusedColumns.Where(column => !study.Slots.Any(variable => variable.Name == rows.Header.Cells[column]))];
+        int[] unused = [.. rows.Header.Unused.Where(column => !study.Slots.Any(variable => variable.Name == rows.Header.Cells[column]))];
         for (int slot = 0; slot < study.State.Count; slot++)
         {
             if (Array.IndexOf(rows.Given, slot) >= 0)

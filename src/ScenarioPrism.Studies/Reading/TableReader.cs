@@ -33,16 +33,16 @@ internal sealed class TableReader(StudyDocument document, StudyBinder binder, Sl
     private TableSpec.Matrix ReadMatrix(MapNode map)
     {
         Node file = map.Only("a matrix", "matrix", "rows", "columns", "sheet").Required("matrix");
-        return new TableSpec.Matrix(
-            file.At,
-            document.PathOf(file),
-            slots.Find(map.Required("rows"), slots.IsState, "a state variable"),
-            slots.Find(map.Required("columns"), slots.IsEstimate, "an estimate variable"));
+        int rows = slots.Find(map.Required("rows"), IsPerceived, Perceived);
+        int columns = slots.IsState(rows)
+            ? slots.Find(map.Required("columns"), slots.IsEstimate, "an estimate variable")
+            : slots.Find(map.Required("columns"), slots.IsState, "a state variable");
+        return new TableSpec.Matrix(file.At, document.PathOf(file), rows, columns);
     }
 
     private TableSpec.Log ReadLog(MapNode map)
     {
-        Node file = map.Only("a table", "file", "columns", "where", "sheet", "outside").Required("file");
+        Node file = map.Only("a table", "file", "columns", "where", "ignore", "sheet", "outside", "network", "inputs", "outputs").Required("file");
         MapNode columns = map.Section("columns");
         bool countIsVariable = slots.Where(IsPerceived).Any(slot => slots[slot].Name == "count");
         return new TableSpec.Log(file.At, document.PathOf(file))
@@ -50,6 +50,8 @@ internal sealed class TableReader(StudyDocument document, StudyBinder binder, Sl
             Columns = Faults.All(columns.Entries.Where(entry => countIsVariable || entry.Name != "count"), ReadColumn),
             CountHeader = countIsVariable ? null : columns["count"]?.AsText("a column's header").Text,
             Where = Faults.All(map.Section("where").Entries, entry => (entry.Name, entry.Value.AsText("the value to keep").Text)),
+            Ignored = Faults.All(map["ignore"]?.Items ?? [], header => header.AsText("a column's header").Text),
+            Network = new NetworkKeys(document, binder, slots).Read(map, Bins),
             SkipsOutside = map["outside"]?.AsOneOf("skip", "error") == "skip",
         };
     }
