@@ -1,0 +1,121 @@
+using System.Numerics;
+using Fractions;
+using ScenarioPrism.Language;
+using ScenarioPrism.Perception;
+using ScenarioPrism.Studies;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Native;
+
+/// <summary>A scenario of a study's closed loop, solved natively.</summary>
+internal sealed class ChainScenario : Scenario
+{
+    // About a second of arithmetic, counted in multiplications of short numbers.
+    private const double CheapExactWork = 2e7;
+
+    private readonly ScenarioSpec.Computed spec;
+    private readonly WorkContext work;
+    private readonly Lazy<Exploration> exploration;
+    private readonly Lazy<Summary> summary;
+    private readonly Lazy<ExactSummary?> cheapExact;
+    private readonly Lazy<ExactSummary> exact;
+
+    public ChainScenario(Study study, ScenarioSpec.Computed spec, Func<ConditionPerception> perception, StateSpace states, WorkContext work)
+    {
+        (this.spec, this.work, Size) = (spec, work, states.Count);
+        LoopProgram<T> Compile<T>()
+            where T : struct, IWeight<T> => new(study, spec.Condition, perception(), states, work.Limits);
+        exploration = new(() => new Explorer(Compile<FloatingWeight>(), spec.Horizon, spec.At, work).Explore());
+        summary = new(() =>
+        {
+            CheckDense();
+            work.Limits.Check(Limit.Steps, Chain.PullCost * Size / ColumnKernel.Width, spec.At, $"the summary of '{spec.Name}'");
+            return Chain.Summarize(ColumnKernel.WidestBits, work);
+        });
+        cheapExact = new(() => TryCheaply(Compile<ExactWeight>));
+        exact = new(() => cheapExact.Value ?? ComputeExactly(Compile<ExactWeight>, work.Limits[Limit.Steps] / 100.0)
+            ?? throw work.Limits.Exceeded(Limit.Steps, spec.At, $"the exact summary of '{spec.Name}', where a transition counts as 100 or more,"));
+    }
+
+    public override int Size { get; }
+
+    public override double PullCost => Chain.PullCost;
+
+    /// <summary>The explored chain. Asking for it finds every fault of the study that this scenario can meet.</summary>
+    public TimedChain Chain => exploration.Value.Chain;
+
+    public override double[] Pull(double[] values, double errorValue) => Chain.Pull(values, errorValue, work);
+
+    public override Summary Summarize() => summary.Value;
+
+    public override ExactSummary? SummarizeExactly(bool required) => required ? exact.Value : cheapExact.Value;
+
+    private void CheckDense() => work.Limits.Check(Limit.Dense, (double)Size * Size, spec.At, $"the matrix A of '{spec.Name}'");
+
+    private ExactSummary? TryCheaply(Func<LoopProgram<ExactWeight>> compile)
+    {
+        // Faults of the study itself are thrown here, and not taken for a lack of exactness below.
+        _ = Chain;
+        try
+        {
+            return ComputeExactly(compile, CheapExactWork);
+        }
+        catch (InputException fault) when (fault is InexactException or LimitException)
+        {
+            return null;
+        }
+    }
+
+    // Null if it would take more than the budget.
+    private ExactSummary? ComputeExactly(Func<LoopProgram<ExactWeight>> compile, double budget)
+    {
+        (TimedChain chain, _, int stepped, bool[]? atHorizon) = exploration.Value;
+        double products = (chain.PullCost + Size) * Size;
+        if (products + (200.0 * chain.Step.Transitions) > budget)
+        {
+            return null;
+        }
+
+        var stepper = new Stepper<ExactWeight>(compile());
+        ExactChain step = ExactRows(stepper, row => row < stepped, stepper.Step);
+        ExactChain? handoff = atHorizon is null ? null : ExactRows(stepper, row => atHorizon[row], stepper.Handoff);
+        double stepBits = BigInteger.Log(step.Denominator, 2);
+        double bits = stepBits * spec.Horizon;
+        work.Limits.Check(Limit.RationalBits, bits, spec.At, $"the exact summary of '{spec.Name}'");
+        work.Limits.Check(Limit.Dense, (double)Size * Size * (4 + (bits / 64)), spec.At, $"the exact matrix A of '{spec.Name}', in 64-bit words,");
+        return products * (1 + (bits * (64 + stepBits) / 65_536)) > budget ? null : ExactChain.Summarize(step, spec.Horizon, handoff, Size, work);
+    }
+
+    private ExactChain ExactRows(Stepper<ExactWeight> stepper, Func<int, bool> isUsed, Func<long, Outcomes<ExactWeight>> outcomesOf)
+    {
+        StateIndex index = exploration.Value.Index;
+        var rows = new ExactRow[index.Count];
+        BigInteger denominator = BigInteger.One;
+        for (int row = 0; row < rows.Length; row++)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                rows[row] = isUsed(row) ? RowOf(outcomesOf(index.CodeOf(row)), index) : new ExactRow([], [], Fraction.Zero);
+            }
+            catch (EvaluationException fault)
+            {
+                throw new InputException([fault.In(stepper.Circumstances)]);
+            }
+
+            BigInteger own = ExactSummary.CommonDenominator(rows[row].Probabilities.Append(rows[row].Error));
+            denominator *= own / BigInteger.GreatestCommonDivisor(denominator, own);
+            work.Limits.Check(Limit.RationalBits, denominator.GetBitLength(), spec.At, $"the exact summary of '{spec.Name}'");
+        }
+
+        return new ExactChain(rows, denominator);
+    }
+
+    private ExactRow RowOf(Outcomes<ExactWeight> outcomes, StateIndex index)
+    {
+        int[] targets = [.. outcomes.Codes.ToArray().Select(index.Find)];
+        return targets.Any(target => target < 0)
+            ? throw new EvaluationException(spec.At, "a probability is 0 in floating point but not in rationals", "write it without cancellation")
+            : new ExactRow(targets, [.. outcomes.Weights.ToArray().Select(weight => weight.Fraction)], outcomes.Failure.Fraction);
+    }
+}

@@ -1,0 +1,187 @@
+using ScenarioPrism.Language;
+using ScenarioPrism.Perception;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Native;
+
+/// <summary>A scenario's chain, and the state of each of its rows.</summary>
+/// <param name="Chain">The chain.</param>
+/// <param name="Index">The numbering of its states.</param>
+/// <param name="Stepped">The number of states, from the first, that a run can be in before the horizon. The others have empty rows.</param>
+/// <param name="AtHorizon">The states that a run can be in at the horizon; null if there is no handoff to apply.</param>
+internal sealed record Exploration(TimedChain Chain, StateIndex Index, int Stepped, bool[]? AtHorizon);
+
+/// <summary>
+/// Builds a scenario's chain breadth first from all boundary states. Only what a run can reach within the horizon is
+/// looked at, so only that can be a fault of the study.
+/// </summary>
+internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, SourcePosition at, WorkContext work)
+{
+    private const int MostListed = 12;
+
+    private readonly StateIndex index = new(loop.Boundary);
+    private readonly List<int> layerStarts = [];
+    private readonly List<(int Row, CountTable Table)> unseen = [];
+    private long storedMoves;
+
+    public Exploration Explore()
+    {
+        int stepped = 0;
+        SparseChain step = Build(row =>
+        {
+            layerStarts.Add(row);
+            stepped = layerStarts.Count <= horizon ? index.Count : stepped;
+            return index.Count;
+        }, (stepper, row) => row < stepped ? Step(stepper, row) : null);
+        ThrowIfUnseen();
+        var chain = new TimedChain(step, horizon, null, loop.Boundary.Count);
+        work.Limits.Check(Limit.Steps, chain.PullCost, at, "this horizon");
+        if (horizon > 0 && step.Size == chain.Size && loop.Condition.Handoff.Rules[0] is { When.Constant.IsTrue: true, Branches: [{ Fails: false, Assignments: [], Probability.Constant.Number: 1 }] })
+        {
+            return new Exploration(chain, index, stepped, null);
+        }
+
+        bool[] atHorizon = AtHorizon(step);
+        SparseChain handoff = Build(_ => index.Count, (stepper, row) => atHorizon[row] ? stepper.Handoff(index.CodeOf(row)) : null);
+        return new Exploration(chain with { Handoff = handoff }, index, stepped, atHorizon);
+    }
+
+    private Outcomes<FloatingWeight> Step(Stepper<FloatingWeight> stepper, int row)
+    {
+        Outcomes<FloatingWeight> outcomes = stepper.Step(index.CodeOf(row));
+        if (stepper.Unseen is CountTable table)
+        {
+            lock (unseen)
+            {
+                unseen.Add((row, table));
+            }
+        }
+
+        return outcomes;
+    }
+
+    /// <param name="beginLayer">Given the first row of a layer, says where it ends. States found in it form the next.</param>
+    /// <param name="rowOf">A row; null if it is unused.</param>
+    private SparseChain Build(Func<int, int> beginLayer, Func<Stepper<FloatingWeight>, int, Outcomes<FloatingWeight>?> rowOf)
+    {
+        List<RowBlock> blocks = [];
+        RowBuffer[] buffers = [.. Enumerable.Range(0, Math.Min(work.Jobs, 32)).Select(_ => new RowBuffer())];
+        for (int row = 0, layerEnd = 0; row < index.Count;)
+        {
+            layerEnd = row == layerEnd ? beginLayer(row) : layerEnd;
+
+            // The first buffer may be part full from thin layers. A wave takes whole blocks, or else tops that one up.
+            int blockStart = row - buffers[0].Rows;
+            int wave = Math.Clamp((layerEnd - blockStart) / RowBlock.MostRows, 1, buffers.Length);
+            int end = Math.Min(layerEnd, blockStart + (wave * RowBlock.MostRows));
+            int StartOf(int buffer) => blockStart + (buffer * RowBlock.MostRows);
+            work.For(wave, i => Fill(buffers[i], StartOf(i) + buffers[i].Rows, Math.Min(end, StartOf(i + 1)), rowOf));
+            for (int i = 0; i < wave; i++)
+            {
+                buffers[i].Resolve(index);
+            }
+
+            work.Limits.Check(Limit.States, index.Count, at, "the number of reachable states");
+            row = end;
+            if (end == StartOf(wave) || end == index.Count)
+            {
+                var packed = new RowBlock[wave];
+                work.For(wave, i => packed[i] = buffers[i].Pack(StartOf(i), isSorted: index.Count == loop.Boundary.Count));
+                blocks.AddRange(packed);
+                work.Limits.Check(Limit.Transitions, storedMoves += packed.Sum(block => (long)block.Moves.Length), at, "this scenario's chain");
+                work.Progress($"exploring '{loop.Condition.Name}'", row, index.Count);
+            }
+        }
+
+        return new SparseChain(blocks);
+    }
+
+    private void Fill(RowBuffer buffer, int first, int end, Func<Stepper<FloatingWeight>, int, Outcomes<FloatingWeight>?> rowOf)
+    {
+        var stepper = new Stepper<FloatingWeight>(loop);
+        long mostWaiting = work.Limits[Limit.Transitions] / 4;
+        int row = first;
+        try
+        {
+            for (; row < end && buffer.Transitions <= mostWaiting; row++)
+            {
+                if (rowOf(stepper, row) is Outcomes<FloatingWeight> outcomes)
+                {
+                    buffer.Add(outcomes, index);
+                }
+                else
+                {
+                    buffer.AddUnused();
+                }
+            }
+        }
+        catch (EvaluationException fault)
+        {
+            throw new InputException([fault.In(stepper.Circumstances + PathTo(row))]);
+        }
+
+        if (row < end)
+        {
+            throw work.Limits.Exceeded(Limit.Transitions, at, "this scenario's chain");
+        }
+    }
+
+    private bool[] AtHorizon(SparseChain step)
+    {
+        bool[] states = new bool[step.Size];
+        states.AsSpan(0, loop.Boundary.Count).Fill(true);
+        for (int i = 0; i < horizon; i++)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            bool[] next = step.Successors(states);
+            if (next.AsSpan().SequenceEqual(states))
+            {
+                break;
+            }
+
+            states = next;
+        }
+
+        return states;
+    }
+
+    // No parents are stored, since faults are rare: each is found again by stepping through the layer before.
+    private string PathTo(int row)
+    {
+        var stepper = new Stepper<FloatingWeight>(loop);
+        List<int> path = [row];
+        for (int layer = layerStarts.FindLastIndex(start => start <= row) - 1; layer >= 0; layer--)
+        {
+            int parent = layerStarts[layer];
+            while (!stepper.Step(index.CodeOf(parent)).Codes.Contains(index.CodeOf(path[^1])))
+            {
+                parent++;
+            }
+
+            path.Add(parent);
+        }
+
+        path.Reverse();
+        IEnumerable<string> Show(Range range) => path.Take(range).Select(state => index.StateOf(state).ToString());
+        IEnumerable<string> shown = path.Count <= MostListed ? Show(..) : [.. Show(..4), $"({(path.Count - 10).ToText()} more)", .. Show(^6..)];
+        return path.Count == 1 ? "\n  path: it is a start state" : $"\n  path: {string.Join(" -> ", shown)}";
+    }
+
+    private void ThrowIfUnseen()
+    {
+        if (unseen.Count == 0)
+        {
+            return;
+        }
+
+        throw new InputException([.. unseen.GroupBy(item => item.Table, item => item.Row).OrderBy(rows => rows.Min()).Select(rows =>
+        {
+            int[] states = [.. rows.Order()];
+            string list = string.Join(", ", states.Take(MostListed).Select(index.StateOf)) + (states.Length > MostListed ? ", ..." : "");
+            return new Diagnostic(
+                loop.Condition.At,
+                $"{rows.Key.Name} has no samples of {states.Length.ToText()} state(s) reachable under '{loop.Condition.Name}': {list}{PathTo(states[0])}",
+                "collect samples of them, or add 'unseen: fail' to the condition to count them as failures");
+        })]);
+    }
+}

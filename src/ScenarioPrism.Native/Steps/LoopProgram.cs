@@ -1,0 +1,57 @@
+using ScenarioPrism.Language;
+using ScenarioPrism.Perception;
+using ScenarioPrism.Studies;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Native;
+
+/// <summary>The closed loop under one condition, compiled. Threads share it, each through a <see cref="Stepper{T}"/> of its own.</summary>
+internal sealed class LoopProgram<T>
+    where T : struct, IWeight<T>
+{
+    public LoopProgram(Study study, Condition condition, ConditionPerception perception, StateSpace boundary, Limits limits)
+    {
+        var compiler = new Compiler();
+        (Study, Condition, Boundary, Slots) = (study, condition, boundary, study.Slots);
+        Controls = new StateCoding(study.Controls, condition.Controller.At);
+        Estimates = [.. study.Estimates];
+        Parts = new CompiledPart[perception.Parts.Count];
+        for (int i = 0; i < Parts.Length; i++)
+        {
+            PerceptionPart part = perception.Parts[i];
+            Parts[i] = new CompiledPart(part, T.Of(part.Weight), part.Rules is null ? null : new RuleProgram<T>(part.Rules, compiler, limits));
+        }
+
+        Controller = new RuleProgram<T>(condition.Controller, compiler, limits);
+        Dynamics = new RuleProgram<T>(condition.Dynamics, compiler, limits);
+        Handoff = new RuleProgram<T>(condition.Handoff, compiler, limits);
+        Error = RuleProgram<T>.Test(condition.Error, compiler, limits);
+        Done = RuleProgram<T>.Test(condition.Done, compiler, limits);
+    }
+
+    public Study Study { get; }
+
+    public Condition Condition { get; }
+
+    public StateSpace Boundary { get; }
+
+    public IReadOnlyList<Variable> Slots { get; }
+
+    public Variable[] Estimates { get; }
+
+    public StateCoding Controls { get; }
+
+    public CompiledPart[] Parts { get; }
+
+    public RuleProgram<T> Controller { get; }
+
+    public RuleProgram<T> Dynamics { get; }
+
+    public RuleProgram<T> Handoff { get; }
+
+    public Func<int[], bool> Error { get; }
+
+    public Func<int[], bool> Done { get; }
+
+    public sealed record CompiledPart(PerceptionPart Source, T Weight, RuleProgram<T>? Rules);
+}

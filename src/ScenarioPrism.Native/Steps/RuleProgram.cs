@@ -1,0 +1,116 @@
+using ScenarioPrism.Language;
+using ScenarioPrism.Studies;
+
+namespace ScenarioPrism.Native;
+
+/// <summary>A compiled rule list. It keeps no state, so threads may share it.</summary>
+internal sealed class RuleProgram<T>
+    where T : struct, IWeight<T>
+{
+    private readonly CompiledRule[] rules;
+
+    public RuleProgram(RuleList list, Compiler compiler, Limits limits)
+    {
+        List = list;
+        rules = new CompiledRule[list.Rules.Count];
+        for (int i = 0; i < rules.Length; i++)
+        {
+            rules[i] = new CompiledRule(list.Rules[i], compiler, limits);
+        }
+    }
+
+    public RuleList List { get; }
+
+    public static Func<int[], bool> Test(Expr test, Compiler compiler, Limits limits) => T.Vouch(test, compiler.Bool(test), value => value.IsTrue, limits);
+
+    /// <summary>The branches of the first rule that matches, and their probabilities, which the caller must not change.</summary>
+    /// <exception cref="EvaluationException">No rule matches, or the probabilities are no distribution.</exception>
+    public (CompiledBranch[] Branches, T[] Probabilities) Fire(int[] slots)
+    {
+        foreach (CompiledRule rule in rules)
+        {
+            if (rule.When is null || rule.When(slots))
+            {
+                return (rule.Branches, rule.Probabilities(slots));
+            }
+        }
+
+        throw new EvaluationException(List.At, $"no rule of '{List.Name}' matches", "add a rule for it, or end the list with one that has no 'when'");
+    }
+
+    private sealed class CompiledRule
+    {
+        private readonly Rule rule;
+        private readonly Func<int[], T>[] code;
+
+        // Constant probabilities are checked when the rule first fires, since one that never fires is no fault.
+        private T[]? constant;
+
+        public CompiledRule(Rule rule, Compiler compiler, Limits limits)
+        {
+            this.rule = rule;
+            When = rule.When.Constant is { IsTrue: true } ? null : Test(rule.When, compiler, limits);
+            code = new Func<int[], T>[rule.Branches.Count];
+            Branches = new CompiledBranch[code.Length];
+            for (int i = 0; i < code.Length; i++)
+            {
+                Branch branch = rule.Branches[i];
+                code[i] = T.Compile(branch.Probability, compiler, limits);
+                Branches[i] = new CompiledBranch(branch, value => T.Vouch(value, compiler.Stored(value), exact => exact.Whole, limits));
+            }
+        }
+
+        public Func<int[], bool>? When { get; }
+
+        public CompiledBranch[] Branches { get; }
+
+        public T[] Probabilities(int[] slots) => constant ?? Evaluate(slots);
+
+        private T[] Evaluate(int[] slots)
+        {
+            var probabilities = new T[code.Length];
+            (T sum, bool varies) = (T.Zero, false);
+            for (int i = 0; i < code.Length; i++)
+            {
+                Expr source = rule.Branches[i].Probability;
+                probabilities[i] = code[i](slots);
+                if (probabilities[i].Approximation is not >= 0)
+                {
+                    throw new EvaluationException(source.At, $"this probability is {probabilities[i].Approximation.ToText()}", "keep it between 0 and 1");
+                }
+
+                (sum, varies) = (sum + probabilities[i], varies || source.Constant is null);
+            }
+
+            return Math.Abs(sum.Approximation - 1) > Tolerances.Branches
+                ? throw new EvaluationException(rule.At, $"the probabilities of this rule sum to {sum.Approximation.ToText()}", "make them sum to 1; write 1/3, not 0.333")
+                : varies ? probabilities : constant = probabilities;
+        }
+    }
+}
+
+/// <summary>One compiled outcome of a rule.</summary>
+internal sealed class CompiledBranch(Branch branch, Func<Expr, Func<int[], int>> compile)
+{
+    private readonly int[] targets = [.. branch.Assignments.Select(assignment => assignment.Slot)];
+    private readonly Func<int[], int>[] values = [.. branch.Assignments.Select(assignment => compile(assignment.Value))];
+
+    public bool Fails { get; } = branch.Fails;
+
+    /// <summary>Makes the assignments. The two arrays may be one only if no value reads a slot that is set.</summary>
+    public void Apply(int[] from, int[] to)
+    {
+        for (int i = 0; i < targets.Length; i++)
+        {
+            to[targets[i]] = values[i](from);
+        }
+    }
+
+    /// <summary>The fault for the first assignment that left its variable's range.</summary>
+    public EvaluationException OutOfRange(int[] slots, IReadOnlyList<Variable> variables, string remedy)
+    {
+        Assignment culprit = branch.Assignments.First(assignment => !variables[assignment.Slot].Contains(slots[assignment.Slot]));
+        Variable variable = variables[culprit.Slot];
+        return new(culprit.Value.At, $"'{variable.Name}' is set to {slots[culprit.Slot].ToText()}, outside its range {variable.RangeText},", remedy);
+    }
+}

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace ScenarioPrism.Summaries;
+
+/// <summary>One step of a Markov chain: for each state, its successors and its probability of an error.</summary>
+internal sealed class SparseChain
+{
+    /// <summary>
+    /// Subnormal numbers slow some processors a hundredfold. So kernels work on values multiplied by this power of two,
+    /// which changes no digit, and drop what falls under <see cref="Negligible"/>: far less than the least double, once scaled back.
+    /// </summary>
+    public static readonly double Magnification = Math.ScaleB(1, 800);
+
+    public static readonly double Negligible = Math.ScaleB(1, -800);
+
+    /// <param name="blocks">Blocks that follow one another from row 0.</param>
+    public SparseChain(IReadOnlyList<RowBlock> blocks)
+    {
+        Blocks = blocks;
+        Size = blocks[^1].End;
+        foreach (RowBlock block in blocks)
+        {
+            for (int row = block.First; row < block.End; row++)
+            {
+                // The kernels check no index, so each row is checked here. Its moves are in rising order.
+                ReadOnlySpan<Move> moves = block.MovesOf(row);
+                Transitions += moves.Length;
+                if (!moves.IsEmpty)
+                {
+                    ArgumentOutOfRangeException.ThrowIfNegative(row + moves[0].Offset);
+                    ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(row + moves[^1].Offset, Size);
+                    (LeastOffset, GreatestOffset) = (Math.Min(LeastOffset, moves[0].Offset), Math.Max(GreatestOffset, moves[^1].Offset));
+                }
+            }
+        }
+    }
+
+    public IReadOnlyList<RowBlock> Blocks { get; }
+
+    public int Size { get; }
+
+    public long Transitions { get; }
+
+    /// <summary>No move goes further back than this, which is 0 or less.</summary>
+    public int LeastOffset { get; }
+
+    public int GreatestOffset { get; }
+
+    /// <summary>result = P·values + errorValue·e, on magnified values. Each row sums in one order, whatever the threads.</summary>
+    public void Pull(double[] values, double errorValue, double[] result, WorkContext work)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(values.Length, result.Length), Size);
+        if (Blocks.Count == 1)
+        {
+            work.Cancellation.ThrowIfCancellationRequested();
+            Pull(Blocks[0], values, errorValue, result);
+        }
+        else
+        {
+            work.For(Blocks.Count, i => Pull(Blocks[i], values, errorValue, result));
+        }
+    }
+
+    /// <summary>The states that one step can lead to from <paramref name="states"/>.</summary>
+    public bool[] Successors(bool[] states)
+    {
+        bool[] next = new bool[Size];
+        foreach (RowBlock block in Blocks)
+        {
+            for (int row = block.First; row < block.End; row++)
+            {
+                foreach (Move move in states[row] ? block.MovesOf(row) : [])
+                {
+                    next[row + move.Offset] = true;
+                }
+            }
+        }
+
+        return next;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static unsafe void Pull(RowBlock block, double[] values, double errorValue, double[] result)
+    {
+        double negligible = Negligible;
+        fixed (ushort* patternOfRow = block.PatternOfRow)
+        fixed (RowPattern* patterns = block.Patterns)
+        fixed (Move* moves = block.Moves)
+        fixed (double* from = &values[block.First], to = &result[block.First])
+        {
+            for (nint row = 0, rows = block.PatternOfRow.Length; row < rows; row++)
+            {
+                RowPattern* pattern = patterns + patternOfRow[row];
+                double* here = from + row;
+                double sum = pattern->Error * errorValue;
+                for (Move* move = moves + pattern->Start, end = move + pattern->Count; move < end; move++)
+                {
+                    sum += move->Probability * here[move->Offset];
+                }
+
+                to[row] = Math.Abs(sum) < negligible ? 0 : sum;
+            }
+        }
+    }
+}
