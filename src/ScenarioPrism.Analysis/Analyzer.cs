@@ -1,3 +1,4 @@
+using ScenarioPrism.Certificates;
 using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Analysis;
@@ -10,6 +11,22 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
     public ForwardResult Forward(ForwardQuestion question) => new ForwardAnalysis(scenarios.States, bases, options, work).Answer(question);
 
     public BackwardResult Backward(BackwardQuestion question) => new BackwardAnalysis(scenarios.States, bases, options).Answer(question);
+
+    public AssertResult Assert(Triple triple) =>
+        Settle(SequencesOf(triple), needsSubstochastic: false, setting => new Assertions(setting).Assert(triple));
+
+    /// <summary>Rule 1, for one link or more.</summary>
+    public ChainResult Chain(IReadOnlyList<Triple> links) =>
+        Settle(links.SelectMany(SequencesOf), needsSubstochastic: links.Count > 1, setting => new Assertions(setting).Chain(links));
+
+    /// <summary>Rules 2 and 3.</summary>
+    public AccelerateResult Accelerate(AccelerateQuestion question) => Settle(
+        [.. question.Choices.Select(choice => choice.Sequence), .. question.Pre?.Sequences ?? [], .. question.Invariant?.Sequences ?? []],
+        needsSubstochastic: true,
+        setting => new Accelerator(question, setting).Answer());
+
+    /// <summary>How the states or summaries of a certificate differ from these scenarios', as a clause; null if they do not.</summary>
+    public string? Differs(Certificate certificate) => CertificateComparison.Difference(certificate, scenarios);
 
     /// <summary>The summary of a sequence with no choice.</summary>
     public Summary Compose(Sequence sequence) => bases.Composer.Compose(sequence);
@@ -26,4 +43,13 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
         bases.RegionOf(pre).Maximize(new FloatVector(values), work with { Timeout = null }) is Witness worst
             ? (worst.Value.ToNearest(), [.. worst.Point.Select(part => (part.State, part.Mass.ToNearest()))])
             : null;
+
+    private static IEnumerable<Sequence> SequencesOf(Triple triple) => [triple.Sequence, .. triple.Pre.Sequences, .. triple.Post.Sequences];
+
+    private T Settle<T>(IEnumerable<Sequence> sequences, bool needsSubstochastic, Func<Setting, T> settle)
+        where T : AnalysisResult
+    {
+        Sequence[] all = [.. sequences];
+        return bases.Settle(all, needsSubstochastic, basis => settle(new(scenarios.States, basis, bases.AreRounded(all), options.Solver, work)));
+    }
 }

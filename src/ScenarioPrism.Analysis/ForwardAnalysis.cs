@@ -1,3 +1,4 @@
+using Fractions;
 using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Analysis;
@@ -8,13 +9,47 @@ internal sealed class ForwardAnalysis(StateSpace states, Bases bases, AnalysisOp
     public ForwardResult Answer(ForwardQuestion question)
     {
         Sequence[] sequences = [question.Sequence, .. question.Pre.Sequences];
+        bool isRounded = bases.AreRounded(sequences);
+        if (question.AtMost is Fraction bound)
+        {
+            return bases.Settle(sequences, needsSubstochastic: false, basis => Claim(question, bound, basis, isRounded));
+        }
+
         ForwardResult result = options.Exact
             ? bases.IfExact(sequences, basis => Worst(question, basis, basis.RegionOf(question.Pre)))!
             : Worst(question, bases.Floating, bases.RegionOf(question.Pre));
-        return result with { RestsOnRounded = bases.AreRounded(sequences) };
+        return result with
+        {
+            RestsOnRounded = isRounded,
+            Evidence = options.Certify && !isRounded && result.Error is double error ? new(() => Certify(question, sequences, error)) : null,
+        };
     }
 
     private static double Probability(Witness witness) => Math.Min(1, witness.Value.ToNearest());
+
+    private ForwardResult Claim(ForwardQuestion question, Fraction bound, Basis basis, bool isRounded)
+    {
+        AssertResult claim = Assert(question, bound, basis, isRounded);
+        return Worst(question, basis, basis.RegionOf(question.Pre)) with
+        {
+            Verdict = claim.Verdict,
+            Reason = claim.Reason,
+            RestsOnRounded = isRounded,
+            Evidence = claim.Evidence,
+        };
+    }
+
+    // The bound stands clear of the margin that a floating claim must keep.
+    private Evidence Certify(ForwardQuestion question, Sequence[] sequences, double error)
+    {
+        Fraction bound = Rounding.Up(Math.Min(1, error * (1 + 1e-8)), digits: 7);
+        Evidence? Prove(Basis basis) => Assert(question, bound, basis, isRounded: false) is { Verdict: Verdict.Holds } claim ? claim.Evidence?.Value : null;
+        return bases.IfExact(sequences, Prove) ?? bases.IfSmall(sequences, Prove) ?? Evidence.None;
+    }
+
+    private AssertResult Assert(ForwardQuestion question, Fraction bound, Basis basis, bool isRounded) =>
+        new Assertions(new Setting(states, basis, isRounded, options.Solver, work))
+            .Assert(new Triple(question.Pre, question.Text, question.Sequence, Precondition.True, bound));
 
     private ForwardResult Worst(ForwardQuestion question, Basis basis, Region region)
     {
@@ -32,7 +67,7 @@ internal sealed class ForwardAnalysis(StateSpace states, Bases bases, AnalysisOp
         }
         catch (TimeoutException)
         {
-            return result with { Verdict = Verdict.Unknown, Reason = Reasons.TimedOut };
+            return result with { Verdict = Verdict.Unknown, Reason = Reasons.NoAnswer };
         }
     }
 

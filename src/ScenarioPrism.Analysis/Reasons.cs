@@ -5,9 +5,13 @@ internal static class Reasons
 {
     public const string TooManyOrders = "The orders that could be the worst outgrew the limit 'orders'; raise it with --limit orders=N.";
 
-    public const string TimedOut = "The solver gave no answer in time; raise --timeout.";
+    public const string NoAnswer = "The solver gave up, or ran out of time; try a larger --timeout or the other --solver.";
 
     public const string Rounded = "It would hold, but it rests on a summary marked 'rounded', so it is not proved.";
+
+    public const string TooClose = "The claim is within rounding of its bound, and the summaries are in floating point; --exact settles it.";
+
+    public const string NoCertificate = "There is no certificate: the summaries, or the sequence, are too large for one.";
 
     public static string Empty(Precondition precondition) => $"No distribution meets '{precondition.Text}'.";
 

@@ -29,26 +29,37 @@ internal static class Rounding
     public static Fraction Near(double value, int digits) =>
         Rationals.TryParseDecimal(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), out Fraction near) ? near : Fraction.Zero;
 
+    public static Fraction AtMostOne(Fraction value) => value > Fraction.One ? Fraction.One : value;
+
     /// <summary>A number for a sentence: exact if that is short.</summary>
-    public static string Show(Fraction value) => value.Bits() <= 70 ? value.Reduce().ToExactText() : $"about {value.ToNearest().ToText()}";
+    public static string Show(Fraction value) => value.Bits() <= 1_000 && value.Reduce() is var reduced && reduced.Bits() <= 100
+        ? reduced.ToExactText()
+        : $"about {value.ToNearest().ToText()}";
+
+    /// <summary>log(scale·(1 − ε)^k), by which bounds can be compared even where they round to 0 or to 1.</summary>
+    public static double LogSurvival(Fraction epsilon, Fraction scale, int k)
+    {
+        static double Log(Fraction kept) => kept > new Fraction(1, 2) ? LogOfComplement((1 - kept).ToNearest()) : Math.Log(kept.ToNearest());
+        return Log(scale) + (k == 0 ? 0 : k * Log(1 - epsilon));
+    }
+
+    /// <summary>1 − scale·(1 − ε)^k, never too low, and too high by a relative 1e-14 at most.</summary>
+    public static double Bound(Fraction epsilon, Fraction scale, int k) =>
+        Math.Min(1, ComplementOfExp(LogSurvival(epsilon, scale, k)) * (1 + 4e-15));
+
+    /// <summary>1 − exp(log), accurate near zero too, as <see cref="double.ExpM1"/> is not.</summary>
+    public static double ComplementOfExp(double log)
+    {
+        // The quotient cancels the rounding of the exponential (Kahan).
+        double rest = Math.Exp(log);
+        return rest == 1 ? 0 - log : rest < 0.5 ? 1 - rest : (1 - rest) * (log / Math.Log(rest));
+    }
 
     /// <summary>log(1 − x), accurate for small x too, as <see cref="double.LogP1"/> is not.</summary>
-    public static double LogOfComplement(double x)
+    private static double LogOfComplement(double x)
     {
         // The quotient cancels the rounding of 1 − x (Kahan).
         double rest = 1 - x;
         return rest == 1 ? -x : Math.Log(rest) * (x / (1 - rest));
-    }
-
-    /// <summary>1 − scale·(1 − ε)^k, never too low, and too high by a relative 1e-14 at most.</summary>
-    public static double Bound(Fraction epsilon, Fraction scale, int k)
-    {
-        static double Log(Fraction kept) => kept > new Fraction(1, 2) ? LogOfComplement((1 - kept).ToNearest()) : Math.Log(kept.ToNearest());
-        double log = Log(scale) + (k == 0 ? 0 : k * Log(1 - epsilon));
-        double survival = Math.Exp(log);
-
-        // As above, the quotient cancels the rounding of the exponential.
-        double bound = survival == 1 ? 0 - log : survival < 0.5 ? 1 - survival : (1 - survival) * (log / Math.Log(survival));
-        return Math.Min(1, bound * (1 + 4e-15));
     }
 }

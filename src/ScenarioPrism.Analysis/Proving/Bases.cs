@@ -6,7 +6,7 @@ namespace ScenarioPrism.Analysis;
 internal sealed class Bases
 {
     // In products of machine words: a few seconds for a claim, and a fraction of one for what nobody asked to have exact.
-    private const double ClaimBudget = 4e9;
+    private const double ClaimBudget = RationalBasis.MostWorkToCheck;
     private const double OptionalBudget = 3e8;
 
     // Past this, a summary in doubles is not turned into rationals: its certificate would pass 10 MB.
@@ -36,15 +36,20 @@ internal sealed class Bases
     public T Settle<T>(IReadOnlyList<Sequence> sequences, bool needsSubstochastic, Func<Basis, T> settle)
         where T : class
     {
-        T? On(Dictionary<string, ExactSummary>? summaries, Arithmetic arithmetic) =>
-            summaries is null ? null : Attempt(() => settle(Rational(summaries, arithmetic, needsSubstochastic, ClaimBudget)));
-        return On(Exact(sequences), Arithmetic.Exact) ?? On(Doubles(sequences), Arithmetic.Floating) ?? settle(Floating);
+        // Rounded rows are used as they are, since nothing is proved of them anyway.
+        bool trim = needsSubstochastic && !AreRounded(sequences);
+        return On(Exact(sequences), Arithmetic.Exact, trim, ClaimBudget, settle)
+            ?? On(Doubles(sequences), Arithmetic.Floating, trim, ClaimBudget, settle)
+            ?? settle(Floating);
     }
 
     /// <summary>Does something on exact summaries if that is cheap or was asked for; else null.</summary>
     public T? IfExact<T>(IReadOnlyList<Sequence> sequences, Func<RationalBasis, T?> compute)
-        where T : class =>
-        Exact(sequences) is { } summaries ? Attempt(() => compute(Rational(summaries, Arithmetic.Exact, false, OptionalBudget))) : null;
+        where T : class => On(Exact(sequences), Arithmetic.Exact, trim: false, OptionalBudget, compute);
+
+    /// <summary>Does something on the summaries in doubles, taken as rationals, if that is cheap; else null.</summary>
+    public T? IfSmall<T>(IReadOnlyList<Sequence> sequences, Func<RationalBasis, T?> compute)
+        where T : class => On(Doubles(sequences), Arithmetic.Floating, trim: false, OptionalBudget, compute);
 
     /// <summary>The region of a precondition for a question that claims nothing. It is empty only if the exact one is.</summary>
     public Region RegionOf(Precondition precondition)
@@ -59,6 +64,9 @@ internal sealed class Bases
     }
 
     private static IEnumerable<string> NamesIn(IEnumerable<Sequence> sequences) => sequences.SelectMany(sequence => sequence.Scenarios).Distinct();
+
+    private T? On<T>(Dictionary<string, ExactSummary>? summaries, Arithmetic arithmetic, bool trim, double budget, Func<RationalBasis, T?> compute)
+        where T : class => summaries is null ? null : Attempt(() => compute(Rational(summaries, arithmetic, trim, budget)));
 
     private T? Attempt<T>(Func<T?> compute)
         where T : class
@@ -97,7 +105,7 @@ internal sealed class Bases
     {
         Dictionary<string, ExactSummary> used = trim ? summaries.ToDictionary(pair => pair.Key, pair => pair.Value.Trimmed()) : summaries;
         string? trimmed = summaries.Keys.FirstOrDefault(name => !ReferenceEquals(summaries[name], used[name]));
-        return new(used, Composer.Size, trimmed is null ? arithmetic : Arithmetic.Floating, options.Exact ? work.Limits[Limit.Steps] : budget, work)
+        return new(used, scenarios.States, trimmed is null ? arithmetic : Arithmetic.Floating, options.Exact ? work.Limits[Limit.Steps] : budget, work)
         {
             Caveat = trimmed is null || arithmetic == Arithmetic.Floating
                 ? null

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Fractions;
 using ScenarioPrism.Summaries;
 
@@ -6,7 +7,12 @@ namespace ScenarioPrism.Analysis;
 /// <summary>The numbers that an answer rests on: summaries in rationals, or vectors in doubles.</summary>
 internal abstract class Basis
 {
+    private readonly ConditionalWeakTable<Precondition, Region> regions = [];
+
     public abstract Arithmetic Arithmetic { get; }
+
+    /// <summary>The same scenarios in doubles, to search with.</summary>
+    public abstract FloatingBasis InDoubles { get; }
 
     /// <summary>What the user should know about how these numbers differ from the study's, as a sentence.</summary>
     public string? Caveat { get; init; }
@@ -20,7 +26,9 @@ internal abstract class Basis
     /// </summary>
     public abstract Frontier<StateValues> After(Sequence sequence, Constraint inequality, Fraction lean);
 
-    public abstract Region RegionOf(Precondition precondition);
+    public Region RegionOf(Precondition precondition) => regions.GetValue(precondition, Build);
+
+    protected abstract Region Build(Precondition precondition);
 
     /// <summary>The row of an inequality at some states, given the errors of a sequence at the same states.</summary>
     protected static ExactVector RowOf(Constraint inequality, int[] states, Func<Sequence, ExactVector> errors)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Fractions;
 using ScenarioPrism.Summaries;
@@ -8,10 +7,13 @@ namespace ScenarioPrism.Analysis;
 /// <summary>Vectors computed in doubles, which never needs A and so works at any size.</summary>
 internal sealed class FloatingBasis(Composer composer, WorkContext work) : Basis
 {
-    private readonly ConditionalWeakTable<Precondition, Region> regions = [];
     private Tuple<string, Frontier<StateValues>>? lastSearch;
 
     public override Arithmetic Arithmetic => Arithmetic.Floating;
+
+    public override FloatingBasis InDoubles => this;
+
+    public Composer Composer => composer;
 
     public override Frontier<StateValues> Errors(Sequence sequence)
     {
@@ -46,8 +48,6 @@ internal sealed class FloatingBasis(Composer composer, WorkContext work) : Basis
         return Search(withErrors: false, work.Limits[Limit.Steps]).Through(sequence, values).Widened();
     }
 
-    public override Region RegionOf(Precondition precondition) => regions.GetValue(precondition, Collapse);
-
     public OrderSearch<FloatVector> Search(bool withErrors, double budget) =>
         new((part, values) => new(composer.Pull(part, values.Values, withErrors)), composer.Cost, budget, work);
 
@@ -64,7 +64,7 @@ internal sealed class FloatingBasis(Composer composer, WorkContext work) : Basis
         return columns.Count;
     }
 
-    private Region Collapse(Precondition precondition)
+    protected override Region Build(Precondition precondition)
     {
         int[] columnOf = new int[composer.Size];
         int columns = Math.Min(1, composer.Size);

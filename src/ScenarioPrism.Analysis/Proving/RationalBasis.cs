@@ -1,33 +1,38 @@
 using System.Numerics;
 using Fractions;
+using ScenarioPrism.Certificates;
 using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Analysis;
 
 /// <summary>Summaries in rationals, composed exactly: the study's own, or its doubles bit for bit. Certificates rest on these.</summary>
 internal sealed class RationalBasis(
-    IReadOnlyDictionary<string, ExactSummary> summaries, int size, Arithmetic arithmetic, double budget, WorkContext work) : Basis
+    IReadOnlyDictionary<string, ExactSummary> summaries, StateSpace states, Arithmetic arithmetic, double budget, WorkContext work) : Basis
 {
-    // The checker stops at four times this, which leaves room for it to count differently.
-    private const double MostWorkToCheck = 1e10;
+    /// <summary>In products of machine words. The checker stops at five times this, which leaves room for it to count differently.</summary>
+    public const double MostWorkToCheck = 4e9;
 
     private readonly ExactComposer composer = new(summaries, budget, work);
     private readonly Dictionary<string, Frontier<ExactVector>> errors = [];
-    private readonly int[] everyState = [.. Enumerable.Range(0, size)];
+    private readonly int[] everyState = [.. Enumerable.Range(0, states.Count)];
+    private bool isTooLongToCheck;
 
     public override Arithmetic Arithmetic => arithmetic;
+
+    public override FloatingBasis InDoubles => field ??= new(
+        new(new(states, summaries.ToDictionary(pair => pair.Key, Scenario (pair) => new GivenScenario(pair.Value))), work), work);
 
     public IReadOnlyDictionary<string, ExactSummary> Summaries => summaries;
 
     /// <summary>Whether the certificate checker can repeat what has been computed here.</summary>
-    public bool IsCheckable => composer.Spent <= MostWorkToCheck && !composer.HasSquared;
+    public bool IsCheckable => composer.Spent <= MostWorkToCheck && !isTooLongToCheck;
 
     public override Frontier<StateValues> Errors(Sequence sequence) => ExactErrors(sequence).Widened();
 
     public Frontier<ExactVector> ExactErrors(Sequence sequence)
     {
         string key = sequence.ToString();
-        return errors.GetValueOrDefault(key) ?? (errors[key] = Through(sequence, new(new BigInteger[size], 1), withErrors: true));
+        return errors.GetValueOrDefault(key) ?? (errors[key] = Through(sequence, new(new BigInteger[states.Count], 1), withErrors: true));
     }
 
     public override Frontier<StateValues> After(Sequence sequence, Constraint inequality, Fraction lean)
@@ -36,25 +41,28 @@ internal sealed class RationalBasis(
         return Through(sequence, row.Plus(lean, row.Abs()), withErrors: false).Widened();
     }
 
-    public override Region RegionOf(Precondition precondition) => new(everyState, size, [.. precondition.Inequalities.Select(RowOf)]);
-
     public Frontier<ExactVector> Through(Sequence sequence, ExactVector values, bool withErrors)
     {
         composer.CheckBits(sequence, values.Denominator);
+        isTooLongToCheck |= sequence.Length() > Certificate.LongestSequence;
         ExactVector Pull(Sequence part, ExactVector later)
         {
             if (sequence.HasChoice)
             {
                 // Comparing vectors over different denominators multiplies long numbers by long numbers.
-                composer.Spend(sequence, size * Math.Pow(later.Denominator.GetBitLength() / 32.0, 2));
+                composer.Spend(sequence, states.Count * Math.Pow(later.Denominator.GetBitLength() / 32.0, 2));
             }
 
             return composer.Pull(part, later, withErrors);
         }
 
-        // The search counts a comparison as it would for doubles; in rationals one takes some ten times as long.
-        return new OrderSearch<ExactVector>(Pull, _ => 0, budget / 10, work).Through(sequence, values);
+        // The search counts a comparison as it would for doubles; in rationals one takes a hundred times as long.
+        Frontier<ExactVector> frontier = new OrderSearch<ExactVector>(Pull, _ => 0, budget / 100, work).Through(sequence, values);
+        isTooLongToCheck |= frontier.Ceiling is not null;
+        return frontier;
     }
+
+    protected override Region Build(Precondition precondition) => new(everyState, states.Count, [.. precondition.Inequalities.Select(RowOf)]);
 
     private ExactVector RowOf(Constraint inequality) => RowOf(inequality, everyState, sequence => ExactErrors(sequence).Reached[0].Values);
 }

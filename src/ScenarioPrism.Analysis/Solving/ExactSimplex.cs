@@ -6,8 +6,8 @@ using ScenarioPrism.Summaries;
 namespace ScenarioPrism.Analysis;
 
 /// <summary>The optimum of a program, at a vertex. Its fractions are not in lowest terms.</summary>
-/// <param name="Value">The largest x·objective.</param>
-/// <param name="Point">The columns that x does not leave at zero, in order.</param>
+/// <param name="Value">The largest x·objective; zero if no distribution meets the rows.</param>
+/// <param name="Point">The columns that x does not leave at zero, in order; none if no distribution meets the rows.</param>
 /// <param name="Multipliers">λ ≥ 0 with objective ≤ Value + Σ λ·row in every column.</param>
 internal sealed record Optimum(Fraction Value, IReadOnlyList<(int Column, Fraction Mass)> Point, IReadOnlyList<Fraction> Multipliers);
 
@@ -42,13 +42,17 @@ internal sealed class ExactSimplex
     // The last equation is Σx = 1, the only one with a right-hand side, so the last column of the inverse is the solution.
     private int Last => rows.Count;
 
-    /// <summary>The optimum, or null if no distribution meets the rows. The <paramref name="promising"/> columns are tried first.</summary>
+    /// <summary>Solves the program. The <paramref name="promising"/> columns are tried first.</summary>
     /// <exception cref="TimeoutException">The work's timeout passed.</exception>
-    public static Optimum? Maximize(ExactVector objective, IReadOnlyList<ExactVector> rows, int[] promising, WorkContext work)
+    public static Optimum Maximize(ExactVector objective, IReadOnlyList<ExactVector> rows, int[] promising, WorkContext work)
     {
         var simplex = new ExactSimplex(rows, objective.Count, promising, work);
-        return objective.Count > 0 && simplex.FindVertex() ? simplex.Optimize(objective) : null;
+        return objective.Count == 0 ? new(Fraction.Zero, [], [.. rows.Select(_ => Fraction.Zero)])
+            : simplex.FindVertex() ? simplex.Optimize(objective)
+            : simplex.Emptiness(objective);
     }
+
+    private static BigInteger CostOfExcess(int variable) => variable == Excess ? BigInteger.MinusOne : BigInteger.Zero;
 
     private bool FindVertex()
     {
@@ -58,7 +62,7 @@ internal sealed class ExactSimplex
         if (inverse[worst][Last].Sign < 0)
         {
             Pivot(worst, Excess, Transformed(Excess));
-            Improve(variable => variable == Excess ? BigInteger.MinusOne : BigInteger.Zero);
+            Improve(CostOfExcess);
         }
 
         // Excess wins every tie for leaving, so it stays in the basis only while it is above zero.
@@ -73,8 +77,18 @@ internal sealed class ExactSimplex
             new Fraction(duals[Last], scale, normalize: false),
             [.. Enumerable.Range(0, Last + 1).Where(row => basis[row] < columns && !inverse[row][Last].IsZero).OrderBy(row => basis[row])
                 .Select(row => (basis[row], new Fraction(inverse[row][Last], determinant, normalize: false)))],
-            [.. rows.Select((row, i) => duals[i].IsZero ? Fraction.Zero : new Fraction(duals[i] * row.Denominator, scale, normalize: false))]);
+            Multipliers(duals, BigInteger.One, scale));
     }
+
+    // The duals of phase one sum the rows to something positive in every column, and a multiple of that is above any objective.
+    private Optimum Emptiness(ExactVector objective)
+    {
+        BigInteger[] duals = Duals(CostOfExcess);
+        return new(Fraction.Zero, [], Multipliers(duals, BigInteger.Max(0, objective.Numerators.Max()), -duals[Last] * objective.Denominator));
+    }
+
+    private Fraction[] Multipliers(BigInteger[] duals, BigInteger above, BigInteger below) =>
+        [.. rows.Select((row, i) => new Fraction(duals[i] * row.Denominator * above, below, normalize: false))];
 
     // Pivots until no variable gains, and returns the dual solution times the determinant.
     private BigInteger[] Improve(Func<int, BigInteger> cost)

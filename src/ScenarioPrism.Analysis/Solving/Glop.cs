@@ -40,6 +40,9 @@ internal sealed class Glop : IDisposable
         rows.Add((added, SetScaled(row, added.SetCoefficient)));
     }
 
+    /// <summary>Takes a row out of the program, or puts it back.</summary>
+    public void SetActive(int row, bool isActive) => rows[row].Row.SetUb(isActive ? 0 : double.PositiveInfinity);
+
     /// <summary>Null if the solver finds no distribution, or gives up.</summary>
     public Estimate? Maximize(double[] objective)
     {

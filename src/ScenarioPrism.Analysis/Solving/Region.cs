@@ -7,6 +7,10 @@ namespace ScenarioPrism.Analysis;
 /// <summary>A start distribution, and what it gives the objective. The fractions are not in lowest terms.</summary>
 internal sealed record Witness(Fraction Value, IReadOnlyList<(int State, Fraction Mass)> Point)
 {
+    /// <summary>The optimum's point, with each column's mass on the state that it stands for.</summary>
+    public static Witness Of(Optimum optimum, int[] states) =>
+        new(optimum.Value, [.. optimum.Point.Select(part => (State: states[part.Column], part.Mass)).OrderBy(part => part.State)]);
+
     public IReadOnlyList<StateProbability> In(StateSpace states) =>
         [.. Point.Select(part => new StateProbability(states[part.State], part.Mass.ToNearest()) { Exact = part.Mass.Reduce() })];
 }
@@ -44,14 +48,14 @@ internal sealed record Region(int[] ColumnOf, int Columns, IReadOnlyList<ExactVe
         int[] states = WorstStates(values);
         ExactVector objective = values.At(states);
         int[] promising = Columns > FewColumns && Rows.Count > 0 ? Estimate(objective, work)?.Support ?? [] : [];
-        return ExactSimplex.Maximize(objective, Rows, promising, work) is Optimum optimum
-            ? new(optimum.Value, [.. optimum.Point.Select(part => (states[part.Column], part.Mass)).OrderBy(part => part.Item1)])
+        return ExactSimplex.Maximize(objective, Rows, promising, work) is { Point.Count: > 0 } optimum
+            ? Witness.Of(optimum, states)
             : null;
     }
 
     /// <summary>OR-Tools' answer, if it has one. Inlining would load it for every caller.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public Estimate? Estimate(ExactVector objective, WorkContext work)
+    private Estimate? Estimate(ExactVector objective, WorkContext work)
     {
         using Glop? glop = ToGlop(work);
         return glop?.Maximize(objective.ToNearest());

@@ -12,19 +12,21 @@ internal sealed class ExactComposer(IReadOnlyDictionary<string, ExactSummary> su
     // What one product of big numbers costs apart from its words.
     private const double CallCost = 50;
 
+    // What each word of a result costs to allocate and collect.
+    private const double StorageCost = 160;
+
     /// <summary>The products of machine words so far.</summary>
     public double Spent { get; private set; }
-
-    /// <summary>Whether a power was so high that it was squared, which the certificate checker does not do.</summary>
-    public bool HasSquared { get; private set; }
 
     /// <summary>A·values, plus b if errors count.</summary>
     public ExactVector Pull(Sequence sequence, ExactVector values, bool withErrors)
     {
         CheckBits(sequence, values.Denominator);
         double words = (values.Denominator.GetBitLength() + (Bits(sequence) / 2)) / 32;
-        double Cost(string name) => summaries[name].A.Length * (CallCost + ((1 + words) * (1 + (BitsOf(name) / 32))));
-        Spend(sequence, Math.Min(sequence.Longest(Cost), MostSteps(values.Count) < sequence.Length() ? SquaringCost(sequence) : double.MaxValue));
+        double Cost(string name) =>
+            values.Count * ((StorageCost * (4 + words)) + (values.Count * (CallCost + ((1 + words) * (1 + (BitsOf(name) / 32))))));
+        double stepping = sequence.Longest(Cost);
+        Spend(sequence, sequence.Length() > MostSteps(values.Count) ? Math.Min(stepping, SquaringCost(sequence)) : stepping);
         return Walk(sequence, values, withErrors);
     }
 
@@ -78,7 +80,6 @@ internal sealed class ExactComposer(IReadOnlyDictionary<string, ExactSummary> su
             case Sequence.Repeat repeat when repeat.Length() == 0:
                 return values;
             case Sequence.Repeat repeat when repeat.Length() > MostSteps(values.Count):
-                HasSquared = true;
                 return Square(repeat).Pull(values, withErrors);
             case Sequence.Repeat repeat:
                 return Enumerable.Range(0, repeat.Count).Aggregate(values, (later, _) => Walk(repeat.Body, later, withErrors));

@@ -1,0 +1,80 @@
+using System.Diagnostics;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Analysis;
+
+/// <summary>The choices of an acceleration as the searches see them: in doubles, and with a budget that all searches share.</summary>
+internal sealed class Choices
+{
+    /// <summary>
+    /// How far, relatively, the searches round against themselves. It is well above the rounding of a product in doubles,
+    /// so that what they find passes the exact check.
+    /// </summary>
+    public const double Allowance = 1e-13;
+
+    private const int MostAlternatives = 256;
+
+    // The share of the limit 'steps' that one search may spend.
+    private const double Share = 0.05;
+
+    private readonly double[] costs;
+    private readonly double budget;
+    private double spent;
+
+    public Choices(IEnumerable<Sequence> sequences, FloatingBasis basis, WorkContext work)
+    {
+        Basis = basis;
+        Sequences = [.. sequences.SelectMany(Alternatives).DistinctBy(sequence => sequence.ToString())];
+        costs = [.. Sequences.Select(basis.Composer.Cost)];
+        budget = work.Limits[Limit.Steps] * Share;
+    }
+
+    public FloatingBasis Basis { get; }
+
+    /// <summary>The choices, with any <c>|</c> inside them multiplied out.</summary>
+    public IReadOnlyList<Sequence> Sequences { get; }
+
+    public int Size => Basis.Composer.Size;
+
+    /// <summary>How many more times every choice can be pulled.</summary>
+    public double RoundsLeft => (budget - spent) / costs.Sum();
+
+    public static double Raised(double value) => value + (Allowance * Math.Abs(value));
+
+    /// <summary>Starts a new search.</summary>
+    public void ResetBudget() => spent = 0;
+
+    /// <summary>A·values, plus b if errors count, for one choice.</summary>
+    public double[] Pull(int choice, double[] values, bool withErrors)
+    {
+        spent += costs[choice];
+        return Basis.Composer.Pull(Sequences[choice], values, withErrors);
+    }
+
+    /// <summary>The same, rounded up.</summary>
+    public double[] PullUp(int choice, double[] values, bool withErrors) =>
+        Array.ConvertAll(Pull(choice, Array.ConvertAll(values, Raised), withErrors), Raised);
+
+    private static List<Sequence> Alternatives(Sequence sequence)
+    {
+        List<Sequence> Product(IEnumerable<Sequence> parts) => [.. parts
+            .Aggregate(new List<Sequence[]> { Array.Empty<Sequence>() }, (rows, part) =>
+                Few(sequence, Alternatives(part).SelectMany(last => rows.Select(row => (Sequence[])[.. row, last]))))
+            .Select(row => row.Length == 1 ? row[0] : new Sequence.Row(row) { At = sequence.At })];
+        return sequence switch
+        {
+            { HasChoice: false } => [sequence],
+            Sequence.Choice choice => Few(sequence, choice.Options.SelectMany(Alternatives)),
+            Sequence.Row row => Product(row.Parts),
+            Sequence.Repeat { Count: 0 } none => [none with { Body = new Sequence.Single(none.Scenarios.First()) }],
+            Sequence.Repeat repeat => Product(Enumerable.Repeat(repeat.Body, repeat.Count)),
+            _ => throw new UnreachableException(),
+        };
+    }
+
+    private static List<T> Few<T>(Sequence sequence, IEnumerable<T> alternatives) =>
+        alternatives.Take(MostAlternatives + 1).ToList() is { Count: <= MostAlternatives } few
+            ? few
+            : throw new InputException(
+                sequence.At, $"the choice '{sequence}' stands for more than {MostAlternatives} sequences", "list its scenarios as separate choices");
+}

@@ -1,0 +1,92 @@
+using Fractions;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Analysis;
+
+/// <summary>The ways to find a bound. Each searches in doubles, rounds to short numbers, and has the result checked exactly.</summary>
+internal sealed class Methods(Setting setting, Prover prover, Choices choices, Start? start)
+{
+    // How many of the invariants that bisection found are put to the exact check, least ε first.
+    private const int MostChecks = 6;
+
+    // Strengthening has finished if it has pinned the least ε down to this.
+    private const double Gap = 0.001;
+
+    private readonly BoundProver bounds = new(prover, setting.Basis, choices.Sequences, start);
+
+    /// <summary>Why the last search did not finish; null if it did.</summary>
+    public string? Unfinished { get; private set; }
+
+    public Attempt Given(Precondition invariant, Fraction epsilon) =>
+        bounds.Invariant(AccelerationMethod.Given, "given", invariant, epsilon, prover.Margin);
+
+    public Attempt Trivial()
+    {
+        Region all = setting.Basis.RegionOf(Precondition.True);
+        Fraction largest = choices.Sequences.Select(choice => setting.Basis.Errors(choice).Reached[0].Values)
+            .Max(errors => all.Maximize(errors, setting.Work with { Timeout = null })!.Value).Reduce() * (1 + (prover.Margin / 10));
+        Fraction epsilon = Rounding.AtMostOne(largest.Bits() <= 40 ? largest : Rounding.Up(largest, digits: 12));
+        return bounds.Invariant(AccelerationMethod.Trivial, "trivial", Precondition.True, epsilon, Fraction.Zero);
+    }
+
+    public Attempt GridPoint(Fraction epsilon)
+    {
+        var none = new StateWeights(new int[choices.Size], [Fraction.Zero]);
+        Constraint[] constraints = [.. choices.Sequences.Select(choice =>
+            new Constraint($"Error({choice}) <= {epsilon.ToExactText()}", none, [new(Fraction.One, choice)], IsEquality: false, epsilon))];
+        var invariant = new Precondition(string.Join(" and ", constraints.Select(constraint => constraint.Text)), constraints);
+        return bounds.Invariant(AccelerationMethod.Grid, $"grid-{epsilon.ToNearest().ToText()}", invariant, epsilon, Fraction.Zero);
+    }
+
+    public Attempt Strengthen()
+    {
+        Attempt trivial = Trivial();
+        var search = new Strengthening(choices, StartInDoubles(start), setting.Work);
+        Attempt best = Strengthen(search, trivial.Epsilon) ?? trivial with { Method = AccelerationMethod.Strengthen };
+        Unfinished = best.Epsilon.ToNearest() - search.Refuted <= Gap ? null
+            : search.MetLimit ? "The invariant outgrew the limits of the search, so a smaller epsilon may hold; this is the best bound proved."
+            : "Some invariants that the search found did not pass the exact check; this is the best bound proved.";
+        return best;
+    }
+
+    public Attempt Rate(Start from)
+    {
+        RateBound? bound = new RateSearch(choices, StartInDoubles(from)!, setting.Work).LeastRate();
+        if (Check(bound, from) is Attempt proved)
+        {
+            return proved;
+        }
+
+        Unfinished = "The search for a rate did not settle within its limits; this is the best bound proved.";
+        return Trivial();
+    }
+
+    /// <summary>The least bound after <paramref name="k"/> scenarios. Of equal ones, the one with the simplest proof.</summary>
+    public Attempt Best(Start from, int k)
+    {
+        Region region = StartInDoubles(from)!;
+        var search = new RateSearch(choices, region, setting.Work);
+        RateBound? single = search.LeastRate();
+        Attempt? rate = single is null ? null : Check(search.Tighten(single, k), from) ?? Check(single, from);
+        Attempt best = Trivial();
+        best = rate is not null && (!best.Outcome.Holds || rate.LogSurvival(k) > best.LogSurvival(k)) ? rate : best;
+
+        // An invariant has scale 1, so it can win only below this ε. The grid's invariants are among those of strengthening.
+        Fraction even = Rounding.Near(Rounding.ComplementOfExp(best.LogSurvival(k) / k), digits: 6);
+        var strengthening = new Strengthening(choices, region, setting.Work);
+        choices.ResetBudget();
+        Attempt? invariant = even.IsPositive && strengthening.Succeeds(even) ? Strengthen(strengthening, even) : null;
+        return invariant is not null && invariant.LogSurvival(k) >= best.LogSurvival(k) ? invariant : best;
+    }
+
+    private Attempt? Strengthen(Strengthening search, Fraction upper) => search.Bisect(upper).Take(MostChecks)
+        .Select(found => bounds.Invariant(AccelerationMethod.Strengthen, "strengthen", found.Invariant, found.Epsilon, Fraction.Zero))
+        .FirstOrDefault(attempt => attempt.Outcome.Holds);
+
+    // Rounded rows may sum to more than 1, which no rate survives, and nothing is proved of them anyway.
+    private Attempt? Check(RateBound? bound, Start from) =>
+        bound is not null && bounds.Rate(bound, from, checkSteps: !setting.IsRounded) is { Outcome.Holds: true } proved ? proved : null;
+
+    // Loosened, so that rounding cannot lose any of it.
+    private Region? StartInDoubles(Start? from) => from is null ? null : choices.Basis.RegionOf(from.Set.Loosened(Rounding.Margin / 1_000));
+}

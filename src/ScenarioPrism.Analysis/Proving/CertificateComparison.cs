@@ -1,0 +1,71 @@
+using System.Numerics;
+using ScenarioPrism.Certificates;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Analysis;
+
+/// <summary>Whether a certificate is about a study's scenarios, which the checker alone cannot know.</summary>
+internal static class CertificateComparison
+{
+    // A relative tolerance too, since within 1e-9 alone an error of 1e-10 could be passed off as none.
+    private const double Absolute = 1e-9;
+    private const double Relative = 1e-6;
+
+    public static string? Difference(Certificate certificate, ScenarioSet scenarios)
+    {
+        StateSpace states = scenarios.States;
+        if (!certificate.Variables.SequenceEqual(states.Variables.Select(variable => variable.Name)))
+        {
+            return "the certificate's state variables are not the study's";
+        }
+
+        if (certificate.States.Count != states.Count || !certificate.States.Zip(states).All(pair => pair.First.SequenceEqual(pair.Second.Values)))
+        {
+            return "the certificate's boundary states are not the study's";
+        }
+
+        return certificate.Summaries
+            .Select(pair => !scenarios.Scenarios.TryGetValue(pair.Key, out Scenario? scenario) ? $"the study has no scenario '{pair.Key}'"
+                : scenario.IsRounded ? $"the study marks '{pair.Key}' as rounded, so nothing is proved of it"
+                : Difference(pair.Key, pair.Value, certificate.IsExact ? Exactly(scenario) : Nearly(scenario), states))
+            .FirstOrDefault(difference => difference is not null);
+    }
+
+    // Columns past the last state stand for b.
+    private delegate bool Matches(int row, int column, BigInteger numerator, BigInteger denominator);
+
+    private static Matches Exactly(Scenario scenario)
+    {
+        ExactSummary own = scenario.SummarizeExactly(required: true)!;
+        return (row, column, numerator, denominator) =>
+            (column < own.Size ? own.A[(row * own.Size) + column] : own.B[row]) * denominator == numerator * own.Denominator;
+    }
+
+    private static Matches Nearly(Scenario scenario)
+    {
+        Summary own = scenario.Summarize();
+        return (row, column, numerator, denominator) =>
+        {
+            double expected = column < own.Size ? own.Row(row)[column] : own.Errors[row];
+            double tolerance = column < own.Size ? Absolute : Math.Min(Absolute, (Relative * expected) + 1e-300);
+            return Math.Abs(Rationals.ToNearest(numerator, denominator) - expected) <= tolerance;
+        };
+    }
+
+    private static string? Difference(string name, CertifiedSummary summary, Matches matches, StateSpace states)
+    {
+        for (int row = 0; row < states.Count; row++)
+        {
+            for (int column = 0; column <= states.Count; column++)
+            {
+                if (!matches(row, column, column < states.Count ? summary.A[row][column] : summary.B[row], summary.Denominator))
+                {
+                    string entry = column < states.Count ? $"A from {states[row]} to {states[column]}" : $"b at {states[row]}";
+                    return $"the certificate's summary of '{name}' is not the study's: they differ in {entry}";
+                }
+            }
+        }
+
+        return null;
+    }
+}

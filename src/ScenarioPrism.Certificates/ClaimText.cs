@@ -1,0 +1,83 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Numerics;
+using System.Text.Json;
+using Fractions;
+
+namespace ScenarioPrism.Certificates;
+
+/// <summary>Says what a certificate claims, from the very numbers that are checked. The format has no free text to repeat.</summary>
+internal sealed class ClaimText(Certificate certificate)
+{
+    // Past these, a claim would fill the screen, so it points into the file instead.
+    private const int MostInequalities = 20;
+    private const int MostWeights = 8;
+    private const int MostStates = 64;
+
+    /// <summary>A name from the file, quoted unless it is a plain word, so that it cannot pass for part of a sentence.</summary>
+    public static string Name(string name) =>
+        name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.') ? name : $"\"{JsonEncodedText.Encode(name)}\"";
+
+    public override string ToString() => $"From every start distribution{Describe(certificate.Start, " with ")}, " + certificate.Rule switch
+    {
+        Rule.Chain chain => $"the sequence {Describe(new Word.Row([.. chain.Links.Select(link => link.Sequence)]))} fails with probability "
+            + $"at most {Number(certificate.Epsilon)}{Describe(chain.Links[^1].Post, ", and otherwise ends in a distribution with ")}.",
+        Rule.Invariant invariant => AnyOrder(invariant.Choices.Select(choice => choice.Sequence), ""),
+        Rule.Rate rate => AnyOrder(rate.Choices, $"{Number(rate.Scale)} * "),
+        _ => throw new UnreachableException(),
+    };
+
+    // Exact wherever that is short.
+    private static string Number(Fraction value)
+    {
+        if (Math.Max(value.Numerator.GetBitLength(), value.Denominator.GetBitLength()) > 160)
+        {
+            double log = BigInteger.Log10(BigInteger.Abs(value.Numerator)) - BigInteger.Log10(value.Denominator);
+            return string.Create(CultureInfo.InvariantCulture, $"about {value.Numerator.Sign * Math.Pow(10, log):G9}");
+        }
+
+        Fraction reduced = value.Reduce();
+        return (BigInteger.Pow(10, 20) % reduced.Denominator).IsZero && reduced.Abs() < 10_000_000
+            ? reduced.ToDecimal().ToString(CultureInfo.InvariantCulture)
+            : reduced.ToString("G", CultureInfo.InvariantCulture);
+    }
+
+    private static string Describe(Word word) => word switch
+    {
+        Word.Scenario scenario => Name(scenario.Name),
+        Word.Row row when row.Parts.Where(part => part.Length > 0).ToArray() is var parts =>
+            parts.Length == 0 ? "()" : string.Join(';', parts.Select(Describe)),
+        Word.Repeat repeat => string.Create(
+            CultureInfo.InvariantCulture,
+            $"{(repeat.Body is Word.Scenario or Word.Choice ? Describe(repeat.Body) : $"({Describe(repeat.Body)})")}^{repeat.Count}"),
+        Word.Choice choice => $"({string.Join('|', choice.Options.Select(Describe))})",
+        _ => throw new UnreachableException(),
+    };
+
+    private static string Term(Fraction factor, string what) => factor.Numerator == factor.Denominator ? what : $"{Number(factor)} * {what}";
+
+    private string AnyOrder(IEnumerable<Word> choices, string scale) =>
+        $"for every k >= 0, any k scenarios out of {{{string.Join(", ", choices.Select(Describe))}}}, in any order, fail with probability "
+        + $"at most 1 - {scale}(1 - {Number(certificate.Epsilon)})^k.";
+
+    private string Describe(IReadOnlyList<Inequality> set, string lead) => set.Count switch
+    {
+        0 => "",
+        > MostInequalities => string.Create(CultureInfo.InvariantCulture, $"{lead}the {set.Count} inequalities that the file lists"),
+        _ => lead + string.Join(" and ", set.Select(Describe)),
+    };
+
+    private string Describe(Inequality inequality)
+    {
+        IGrouping<string, int>[] levels = [.. Enumerable.Range(0, inequality.Weights.Length)
+            .Where(state => !inequality.Weights[state].IsZero).GroupBy(state => Number(inequality.Weights[state]))];
+        IEnumerable<string> weights = levels.Length > MostWeights || levels.Any(level => level.Count() > MostStates)
+            ? ["E(the weights that the file lists)"]
+            : levels.Select(level => Term(inequality.Weights[level.First()], $"P({string.Join(" | ", level.Select(DescribeState))})"));
+        string[] terms = [.. weights, .. inequality.Errors.Select(term => Term(term.Factor, $"Error({Describe(term.Sequence)})"))];
+        return $"{(terms.Length == 0 ? "0" : string.Join(" + ", terms))} <= {Number(inequality.Bound)}";
+    }
+
+    private string DescribeState(int state) => certificate.Variables.Count == 0 ? "true" : string.Join(
+        " & ", certificate.Variables.Zip(certificate.States[state], (name, value) => string.Create(CultureInfo.InvariantCulture, $"{Name(name)}={value}")));
+}
