@@ -34,8 +34,11 @@ internal sealed class ModelBinder
         Faults.All(syntax.Formulas, formula => scope.Bind(formula.Name));
         List<Variable> variables = Faults.All(declarations, item => BindVariable(item.Name, item.Declaration, item.Scope));
         int[] initial = syntax.Init is null ? [.. variables.Select(DeclaredStart)] : OnlyStart(syntax.Init, variables);
-        return new PrismModel(syntax.At, variables, initial, Faults.All(instances, instance =>
-            new PrismModel.Module(instance.Name, [.. instance.Slots], Faults.All(instance.Body.Commands, command => Bind(command, instance)))));
+        var faults = new Faults();
+        List<PrismModel.Module> modules = instances.ConvertAll(module =>
+            new PrismModel.Module(module.Name, [.. module.Slots], faults.Each(module.Body.Commands, command => Bind(command, module))));
+        faults.ThrowIfAny();
+        return new PrismModel(syntax.At, variables, initial, modules);
     }
 
     private List<Instance> DeclareModules()
