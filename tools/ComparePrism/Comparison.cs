@@ -15,6 +15,7 @@ internal sealed record Figures(long States, long Transitions, double Probability
 internal static partial class Comparison
 {
     private const double Tolerance = 1e-9;
+    private const string Explicit = "-explicit -topological -epsilon 1e-14 -maxiters 1000000";
 
     private static readonly Limits Scope = Limits.Default.With("states", 1_000_000);
 
@@ -50,7 +51,7 @@ internal static partial class Comparison
             string cause = fault.Diagnostics[0].Cause;
             return Array.Find(OutOfScope, known => cause.Contains(known.Cause, StringComparison.Ordinal)).Kind is string kind
                 ? new Verdict($"out of scope: {kind}", cause)
-                : await new PrismRun(prism, file, constants, "true").Measure(exact: false) is (null, string error)
+                : await new PrismRun(prism, file, constants, "true").Measure(Explicit) is (null, string error)
                     ? new Verdict("refused by both", $"{cause} / {error}")
                     : new Verdict(Verdict.Differs, $"only PRISM takes it: {fault.Diagnostics[0].At}: {cause}");
         }
@@ -58,17 +59,20 @@ internal static partial class Comparison
 
     private static async Task<Verdict> Compare(Figures ours, PrismRun run)
     {
-        (Figures? theirs, string error) = await run.Measure(exact: false);
+        (Figures? theirs, string error) = await run.Measure(Explicit);
         string detail = $"{run}: {ours} / {theirs?.ToString() ?? error}";
         if (theirs is null || Agree(ours, theirs))
         {
             return new Verdict(theirs is null ? "refused by PRISM alone" : "matches", detail);
         }
 
-        // On loops PRISM's iteration can stop early, so its rationals have the last word.
-        return (await run.Measure(exact: true)).Figures is Figures exact && Agree(ours, theirs with { Probability = exact.Probability })
-            ? new Verdict("matches, by PRISM's -exact", detail)
-            : new Verdict(Verdict.Differs, detail);
+        // The explicit engine counts a transition once for each action that takes it, and its iteration on loops can stop early.
+        bool countsDiffer = theirs.Transitions != ours.Transitions;
+        string engine = countsDiffer ? "-sparse" : "-exact";
+        Figures? second = (await run.Measure(engine)).Figures;
+        return second is not null && Agree(ours, (countsDiffer ? second : theirs) with { Probability = (countsDiffer ? theirs : second).Probability })
+            ? new Verdict($"matches, with the {(countsDiffer ? "counts" : "probability")} from {engine}", detail)
+            : new Verdict(Verdict.Differs, $"{detail} / {second}");
     }
 
     private static bool Agree(Figures a, Figures b) =>

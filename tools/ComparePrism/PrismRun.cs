@@ -13,12 +13,11 @@ internal sealed class PrismRun(string launcher, string file, Dictionary<string, 
     private string Constants => string.Join(',', constants.Select(constant => $"{constant.Key}={constant.Value.Value}"));
 
     /// <summary>PRISM's figures, or else its error.</summary>
-    public async Task<(Figures? Figures, string Error)> Measure(bool exact)
+    public async Task<(Figures? Figures, string Error)> Measure(string engine)
     {
-        string[] engine = exact ? ["-exact"] : ["-explicit", "-topological", "-epsilon", "1e-14", "-maxiters", "1000000"];
         string[] given = constants.Count > 0 ? ["-const", Constants] : [];
         BufferedCommandResult run = await Cli.Wrap(launcher)
-            .WithArguments([file, "-pf", $"P=? [ F {target} ]", .. given, .. engine, "-javastack", "256m", "-javamaxmem", "2g", "-timeout", "600"])
+            .WithArguments([file, "-pf", $"P=? [ F {target} ]", .. given, .. engine.Split(' '), "-javastack", "256m", "-javamaxmem", "2g", "-timeout", "600"])
             .WithValidation(CommandResultValidation.None)
             .ExecuteBufferedAsync();
         string? Field(string name) =>
