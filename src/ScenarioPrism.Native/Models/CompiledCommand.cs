@@ -6,9 +6,6 @@ namespace ScenarioPrism.Native.Models;
 internal sealed class CompiledCommand<T>
     where T : struct, IWeight<T>
 {
-    // PRISM's own tolerance.
-    private const double Tolerance = 1e-12;
-
     private readonly PrismModel.Command command;
     private readonly IReadOnlyList<Variable> variables;
     private readonly Func<int[], T>[] probabilities;
@@ -58,7 +55,7 @@ internal sealed class CompiledCommand<T>
             (sum, lost) = (sum + term, sum + term - sum - term);
         }
 
-        isWeighed = Math.Abs(sum - 1) <= Tolerance ? isConstant : throw new EvaluationException(
+        isWeighed = Math.Abs(sum - 1) <= Tolerances.Branches ? isConstant : throw new EvaluationException(
             command.At, $"this command's probabilities sum to {sum.ToText()}", "make them sum to 1 within 1e-12, as by writing the last as 1 - the rest");
         return weights;
     }

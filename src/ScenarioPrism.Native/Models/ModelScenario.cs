@@ -6,9 +6,6 @@ namespace ScenarioPrism.Native.Models;
 /// <summary>One scenario of a hand-written model, solved natively.</summary>
 internal sealed class ModelScenario : Scenario
 {
-    // The same as for a summary that a study gives.
-    private const double Tolerance = 1e-9;
-
     // In the units of Effort, about a second.
     private const long CheapWork = 400_000_000;
 
@@ -53,7 +50,7 @@ internal sealed class ModelScenario : Scenario
     // A loop can repeat a command's tolerated miss of 1e-12 until it matters, and lost mass would pass for safety.
     private void CheckMass(double[] masses)
     {
-        if (Array.FindIndex(masses, mass => !(Math.Abs(mass - 1) <= Tolerance)) is int row and >= 0)
+        if (Array.FindIndex(masses, mass => !(Math.Abs(mass - 1) <= Tolerances.Row)) is int row and >= 0)
         {
             throw new InputException(
                 spec.At,
@@ -106,7 +103,7 @@ internal sealed class ModelScenario : Scenario
     }
 
     private static bool Agree(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
-        a.ToArray().Zip(b.ToArray()).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerance * Math.Max(pair.First, pair.Second));
+        a.ToArray().Zip(b.ToArray()).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerances.Row * Math.Max(pair.First, pair.Second));
 
     /// <summary>Scenarios that can reach the same states, and so share one exploration.</summary>
     internal sealed class Group
