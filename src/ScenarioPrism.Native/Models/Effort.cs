@@ -29,7 +29,7 @@ internal sealed class Effort(WorkContext work, SourcePosition at, long budget = 
     {
         CheckBits(bits);
         long words = bits / 32;
-        Spend(bits == 0 ? operations : operations * (200 + (words * (100 + (4 * words)))));
+        Spend(bits == 0 ? operations : operations * (500 + (words * (300 + (4 * words)))));
     }
 
     public void CheckBits(long bits)

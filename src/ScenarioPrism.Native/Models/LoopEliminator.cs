@@ -146,14 +146,7 @@ internal sealed class LoopEliminator<T>
         Mark(row, on: true);
         T through = Take(row, member);
         effort.SpendOn(pivot.Inside.Count + 1, Math.Max(through.Bits, pivot.Leaving.Bits));
-        foreach ((int target, T weight) in CollectionsMarshal.AsSpan(pivot.Inside))
-        {
-            if (target != source)
-            {
-                AddInside(source, target, through * weight);
-            }
-        }
-
+        AddScaled(source, CollectionsMarshal.AsSpan(pivot.Inside), through);
         row.Leaving += through * pivot.Leaving;
         if (pivot.Outside.Count > 0)
         {
@@ -162,6 +155,25 @@ internal sealed class LoopEliminator<T>
         }
 
         Mark(row, on: false);
+    }
+
+    // Nearly all the time of a large loop is spent here, on targets that the row has already.
+    private void AddScaled(int source, ReadOnlySpan<(int Target, T Weight)> added, T factor)
+    {
+        int[] places = marks;
+        Span<(int Target, T Weight)> inside = CollectionsMarshal.AsSpan(rows[source].Inside);
+        foreach ((int target, T weight) in added)
+        {
+            if (places[target] is int place and > 0)
+            {
+                inside[place - 1].Weight += factor * weight;
+            }
+            else if (target != source)
+            {
+                AddInside(source, target, factor * weight);
+                inside = CollectionsMarshal.AsSpan(rows[source].Inside);
+            }
+        }
     }
 
     private ref int PlaceOf(Row row, int target) =>
