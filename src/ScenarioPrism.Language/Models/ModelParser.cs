@@ -77,7 +77,7 @@ internal sealed class ModelParser
         ? new Syntax.Name(tokens.At, tokens.Take().Text)
         : throw tokens.Unexpected("a name that is no keyword");
 
-    private Syntax.Name ParseLabelName() => tokens.Current.Kind == TokenKind.Quoted
+    private Syntax.Name ParseLabelName() => tokens.Current.Kind == TokenKind.Quoted && TokenStream.IsName(tokens.Current.Text.Trim())
         ? new Syntax.Name(tokens.At, tokens.Take().Text.Trim())
         : throw tokens.Unexpected("a name in double quotes");
 

@@ -21,7 +21,7 @@ public class ModelEngineTests
     {
         var study = new ModelStudy($"global g : [0..1]; module m x : [0..3]; {first} endmodule module n y : [0..1]; {second} endmodule", "x=2", "x=1");
         Assert.Equal(expected, study.ExactFailure);
-        Assert.Equal(Fractions.Fraction.FromString(expected).ToDouble(), study.Failure, 1e-15);
+        Assert.Equal(Fractions.Fraction.FromString(expected, System.Globalization.CultureInfo.InvariantCulture).ToDouble(), study.Failure, 1e-15);
     }
 
     [Fact]

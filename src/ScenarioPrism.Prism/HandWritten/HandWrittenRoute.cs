@@ -1,0 +1,90 @@
+using System.Globalization;
+using ScenarioPrism.Studies;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Prism;
+
+/// <summary>Summaries of a hand-written model through PRISM, which runs on a rewritten copy.</summary>
+internal static class HandWrittenRoute
+{
+    /// <summary>Every scenario of the study that runs its model. The model is read and checked at once; PRISM runs when first needed.</summary>
+    public static IReadOnlyDictionary<string, Scenario> ScenariosOf(Study study, StateSpace states, PrismOptions options, WorkContext work)
+    {
+        if (study.Model is null)
+        {
+            return new Dictionary<string, Scenario>();
+        }
+
+        var model = StudyModel.Read(study, work.Limits);
+        return RunSetsOf(model, states, options, work).Zip(model.Starts)
+            .ToDictionary(pair => pair.Second.Scenario.Name, Scenario (pair) => new Explained(pair.First.ScenarioAt(0), model));
+    }
+
+    /// <summary>The runs of each scenario, in the study's order.</summary>
+    public static IReadOnlyList<RunSet> RunSetsOf(StudyModel model, StateSpace states, PrismOptions options, WorkContext work)
+    {
+        var runner = new PrismRunner(options, work);
+        return [.. model.Starts.Select((start, scenario) => new RunSet(
+            TitleOf(start.Scenario), start.Scenario.At, states.Count, exact => Plan(model, scenario, states, options.Batch, exact), runner))];
+    }
+
+    private static string TitleOf(ScenarioSpec scenario) => $"scenario '{scenario.Name}'";
+
+    /// <summary>The runs of the scenario at a place in <see cref="StudyModel.Starts"/>.</summary>
+    public static PrismRun[] Plan(StudyModel model, int scenario, StateSpace states, bool batch, bool exact)
+    {
+        var literals = new Literals();
+        var copy = new ModelCopy(exact ? model.Exactly() : model, scenario, states, literals);
+
+        // A floating-point run, which lists the faults, always comes before an exact one.
+        var run = new PrismRun(TitleOf(model.Starts[scenario].Scenario), copy.Text(batch), copy.Queries(listFaults: !exact));
+        return exact && literals.FirstRounded is SourcePosition rounded
+                ? throw new InputException(rounded, "this number is no fraction", "write it without logarithms and roots, or leave out --exact")
+            : batch ? [run with { Starts = ModelCopy.StartsOf(Enumerable.Range(0, states.Count)) }]
+            : [.. states.Select((state, row) => run with
+            {
+                Title = $"{run.Title} from {state}",
+                Constants = $"{ModelCopy.RowConstant}={row.ToText()}",
+                Starts = ModelCopy.StartsOf([row]),
+            })];
+    }
+
+    /// <summary>Turns a state that PRISM listed as at fault into the same error that the native engine gives.</summary>
+    private sealed class Explained(Scenario runs, StudyModel model) : Scenario
+    {
+        public override int Size => runs.Size;
+
+        public override Summary Summarize() => Explain(runs.Summarize);
+
+        public override ExactSummary? SummarizeExactly(bool required) => Explain(() => runs.SummarizeExactly(required));
+
+        private static int Parse(string value) => value is "true" or "false" ? (value == "true" ? 1 : 0) : int.Parse(value, CultureInfo.InvariantCulture);
+
+        private T Explain<T>(Func<T> solve)
+        {
+            try
+            {
+                return solve();
+            }
+            catch (OutsideException failure) when (failure.Message.Split("), which is no start state") is [string before, _])
+            {
+                throw FaultIn([.. before[(before.LastIndexOf('(') + 1)..].Split(',').Select(Parse)]);
+            }
+        }
+
+        private InputException FaultIn(int[] values)
+        {
+            var state = new State(model.Model.Variables, values[..^2]);
+            return (ModelCopy.Stage)values[^2] switch
+            {
+                ModelCopy.Stage.Exited => model.ExitsOutside(state),
+                ModelCopy.Stage.OutOfRange when state.Variables.Where((variable, i) => !variable.Contains(values[i])).First() is var outside =>
+                    new InputException(
+                        new SourcePosition(model.Spec.Path),
+                        $"'{outside.Name}' is outside its range {outside.RangeText} in state {state}",
+                        "widen the range, or guard the command that sets it; --engine native names that command"),
+                _ => model.NeverExits(state),
+            };
+        }
+    }
+}
