@@ -1,0 +1,25 @@
+using ScenarioPrism;
+using ScenarioPrism.MakeData;
+
+const int Seed = 2504;
+
+try
+{
+    switch (args)
+    {
+        case ["taxinet", var folder]:
+            TaxiNetData.Write(folder, Seed);
+            return 0;
+        case ["f1tenth", var folder]:
+            F1TenthData.Write(folder, new F1TenthRecipe(Seed), Console.Error.WriteLine);
+            return 0;
+        default:
+            Console.Error.WriteLine("usage: MakeData taxinet|f1tenth FOLDER");
+            return 2;
+    }
+}
+catch (OutsideException fault)
+{
+    Console.Error.WriteLine(fault.Message);
+    return 3;
+}
