@@ -15,7 +15,7 @@ internal sealed class LoopEliminator<T>
     private readonly Row[] rows;
     private readonly long mostEntries;
 
-    // Where each member stands in the row that is being changed, counted from 1; all 0 in between.
+    // Where each member stands in the row that is being changed, counted from 1. A mark left by another row is told by what it points at.
     private readonly int[] marks;
     private long entries;
 
@@ -61,7 +61,6 @@ internal sealed class LoopEliminator<T>
         // What the model's decimals lose stays lost: leaving it out would rescale the row.
         rows[member].Leaving += T.Shortfall(sum, all.Length);
         effort.SpendOn(all.Length, sum.Bits);
-        Mark(rows[member], on: false);
         CheckRoom();
     }
 
@@ -143,7 +142,7 @@ internal sealed class LoopEliminator<T>
     {
         (Row row, Row pivot) = (rows[source], rows[member]);
         row.ChooseIndex(pivot.Inside.Count);
-        Mark(row, on: true);
+        Mark(row);
         T through = Take(row, member);
         effort.SpendOn(pivot.Inside.Count + 1, Math.Max(through.Bits, pivot.Leaving.Bits));
         AddScaled(source, CollectionsMarshal.AsSpan(pivot.Inside), through);
@@ -153,8 +152,6 @@ internal sealed class LoopEliminator<T>
             row.Outside.Add((wayOut, through));
             entries++;
         }
-
-        Mark(row, on: false);
     }
 
     // Nearly all the time of a large loop is spent here, on targets that the row has already.
@@ -164,9 +161,9 @@ internal sealed class LoopEliminator<T>
         Span<(int Target, T Weight)> inside = CollectionsMarshal.AsSpan(rows[source].Inside);
         foreach ((int target, T weight) in added)
         {
-            if (places[target] is int place and > 0)
+            if (places[target] - 1 is int place && (uint)place < (uint)inside.Length && inside[place].Target == target)
             {
-                inside[place - 1].Weight += factor * weight;
+                inside[place].Weight += factor * weight;
             }
             else if (target != source)
             {
@@ -183,7 +180,7 @@ internal sealed class LoopEliminator<T>
     {
         Row row = rows[source];
         ref int place = ref PlaceOf(row, target);
-        if (place > 0)
+        if (place > 0 && place <= row.Inside.Count && row.Inside[place - 1].Target == target)
         {
             CollectionsMarshal.AsSpan(row.Inside)[place - 1].Weight += weight;
             return;
@@ -203,18 +200,17 @@ internal sealed class LoopEliminator<T>
         row.Inside[place - 1] = row.Inside[^1];
         PlaceOf(row, row.Inside[^1].Target) = place;
         row.Inside.RemoveAt(row.Inside.Count - 1);
-        marks[target] = 0;
         row.Index?.Remove(target);
         entries--;
         return weight;
     }
 
-    private void Mark(Row row, bool on)
+    private void Mark(Row row)
     {
         ReadOnlySpan<(int Target, T Weight)> inside = row.Index is null ? CollectionsMarshal.AsSpan(row.Inside) : [];
         for (int i = 0; i < inside.Length; i++)
         {
-            marks[inside[i].Target] = on ? i + 1 : 0;
+            marks[inside[i].Target] = i + 1;
         }
     }
 
