@@ -69,11 +69,13 @@ public class PublishedModelTests
     {
         Study study = StudyDocument.Load(Needs.Shared($"paper/{name.Split('-')[0]}/study.yaml"), Work.Limits).Bind();
         var library = new PerceptionLibrary(Work);
-        return NativeEngine.ScenariosOf(study, BoundaryStates.Of(study, Work), condition => library.Of(study, condition), Work)[scenario].Summarize();
+        return NativeEngine.ScenariosOf(
+            study, BoundaryStates.Of(study, Work), condition => library.Of(study, condition), Work)[scenario].Summarize();
     }
 
     private static void AssertClose(Summary expected, Summary found) =>
         AssertClose([.. expected.Entries, .. expected.Errors], [.. found.Entries, .. found.Errors]);
 
-    private static void AssertClose(double[] expected, double[] found) => Assert.Equal(expected, found, (a, b) => Math.Abs(a - b) <= Tolerance);
+    private static void AssertClose(double[] expected, double[] found) =>
+        Assert.Equal(expected, found, (a, b) => Math.Abs(a - b) <= Tolerance);
 }

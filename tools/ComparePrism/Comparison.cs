@@ -70,7 +70,8 @@ internal static partial class Comparison
         bool countsDiffer = theirs.Transitions != ours.Transitions;
         string engine = countsDiffer ? "-sparse" : "-exact";
         Figures? second = (await run.Measure(engine)).Figures;
-        return second is not null && Agree(ours, (countsDiffer ? second : theirs) with { Probability = (countsDiffer ? theirs : second).Probability })
+        return second is not null
+            && Agree(ours, (countsDiffer ? second : theirs) with { Probability = (countsDiffer ? theirs : second).Probability })
             ? new Verdict($"matches, with the {(countsDiffer ? "counts" : "probability")} from {engine}", detail)
             : new Verdict(Verdict.Differs, $"{detail} / {second}");
     }

@@ -14,7 +14,8 @@ internal sealed class NativeRun(QueryScope scope, Limits limits)
         ModelChain<FloatingWeight> chain = Explore(_ => null);
 
         // PRISM counts a target once, and gives a deadlock a self-loop.
-        long transitions = Enumerable.Range(0, chain.Rows.Count).Sum(state => Math.Max(1L, chain.Rows.Targets(state).ToArray().Distinct().Count()));
+        long transitions =
+            Enumerable.Range(0, chain.Rows.Count).Sum(state => Math.Max(1L, chain.Rows.Targets(state).ToArray().Distinct().Count()));
         (string target, double probability) = ("true", 1);
         foreach (string candidate in Targets(chain.States).Distinct().Take(MostTargets))
         {
@@ -37,7 +38,8 @@ internal sealed class NativeRun(QueryScope scope, Limits limits)
             return [.. state.Variables.Select((variable, i) => $"{variable.Name} = {variable.Format(state.Values[i])}")];
         }
 
-        IEnumerable<string> whole = Enumerable.Range(1, 8).Select(i => string.Join(" & ", Tests((states.Count - 1) * i / 8).DefaultIfEmpty("true")));
+        IEnumerable<string> whole =
+            Enumerable.Range(1, 8).Select(i => string.Join(" & ", Tests((states.Count - 1) * i / 8).DefaultIfEmpty("true")));
         return Tests(states.Count - 1).Concat(Tests(states.Count / 2)).Except(Tests(0)).Take(MostTargets - 8).Concat(whole);
     }
 

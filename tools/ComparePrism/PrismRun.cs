@@ -17,15 +17,19 @@ internal sealed class PrismRun(string launcher, string file, Dictionary<string, 
     {
         string[] given = constants.Count > 0 ? ["-const", Constants] : [];
         BufferedCommandResult run = await Cli.Wrap(launcher)
-            .WithArguments([file, "-pf", $"P=? [ F {target} ]", .. given, .. engine.Split(' '), "-javastack", "256m", "-javamaxmem", "2g", "-timeout", "600"])
+            .WithArguments([file, "-pf", $"P=? [ F {target} ]", .. given, .. engine.Split(' '), "-javastack", "256m", "-javamaxmem", "2g",
+                "-timeout", "600"])
             .WithValidation(CommandResultValidation.None)
             .ExecuteBufferedAsync();
         string? Field(string name) =>
-            Regex.Match(run.StandardOutput, $@"^{name}:\s+(.*)", RegexOptions.Multiline) is { Success: true } line ? line.Groups[1].Value.Trim() : null;
+            Regex.Match(run.StandardOutput, $@"^{name}:\s+(.*)", RegexOptions.Multiline) is { Success: true } line
+                ? line.Groups[1].Value.Trim()
+                : null;
         double Number(string name) => Field(name)?.Split(' ')[0].Split('/') switch
         {
             [string top, string bottom] =>
-                Rationals.ToNearest(BigInteger.Parse(top, CultureInfo.InvariantCulture), BigInteger.Parse(bottom, CultureInfo.InvariantCulture)),
+                Rationals.ToNearest(
+                    BigInteger.Parse(top, CultureInfo.InvariantCulture), BigInteger.Parse(bottom, CultureInfo.InvariantCulture)),
             [string only] when double.TryParse(only, CultureInfo.InvariantCulture, out double number) => number,
             _ => -1,
         };

@@ -39,7 +39,8 @@ internal abstract class Binder(Limits limits, bool exact)
         Expr expr = type is DataType required ? Require(Bind(syntax), required) : Bind(syntax);
         if (expr.Constant is null && expr.Nodes().OfType<Expr.Slot>().FirstOrDefault() is Expr.Slot slot)
         {
-            throw new InputException(syntax.At, $"this must be constant, but it reads the variable '{slot.Name}'", "use only numbers and constants");
+            throw new InputException(
+                syntax.At, $"this must be constant, but it reads the variable '{slot.Name}'", "use only numbers and constants");
         }
 
         return (expr.Constant ?? evaluator.Evaluate(expr, [])).As(type ?? expr.Type);
@@ -93,12 +94,14 @@ internal abstract class Binder(Limits limits, bool exact)
 
     private static Expr Require(Expr expr, DataType type) => expr.Type == type || (expr.Type, type) is (DataType.Int, DataType.Double)
         ? expr
-        : throw new InputException(expr.At, $"expected {Describe(type)}, but this is {(expr.Type == DataType.Double ? "a double" : Describe(expr.Type))}", (expr.Type, type) switch
+        : throw new InputException(expr.At, $"expected {Describe(type)}, but this is {Found(expr.Type)}", (expr.Type, type) switch
         {
             (DataType.Double, DataType.Int) => "use floor, ceil or round: '/' and decimals always give a double",
             (DataType.Bool, _) => "turn it into a number with (test ? 1 : 0)",
             _ => "compare it with something, as in x != 0",
         });
+
+    private static string Found(DataType type) => type == DataType.Double ? "a double" : Describe(type);
 
     private static DataType Widest(IEnumerable<Expr> numbers) => numbers.Max(number => number.Type);
 
@@ -138,8 +141,10 @@ internal abstract class Binder(Limits limits, bool exact)
         Syntax.Chain chain => BindChain(chain),
         Syntax.Conditional conditional => BindConditional(conditional),
         Syntax.Call call => BindCall(call),
-        Syntax.Label label => throw new InputException(label.At, $"the label \"{label.Text}\" cannot be used here", "write a name without quotes"),
-        Syntax.ErrorOf => throw new InputException(syntax.At, "Error(...) cannot be used here", "add it to the other terms of the constraint"),
+        Syntax.Label label =>
+            throw new InputException(label.At, $"the label \"{label.Text}\" cannot be used here", "write a name without quotes"),
+        Syntax.ErrorOf =>
+            throw new InputException(syntax.At, "Error(...) cannot be used here", "add it to the other terms of the constraint"),
         _ => throw new UnreachableException(),
     };
 
@@ -158,9 +163,11 @@ internal abstract class Binder(Limits limits, bool exact)
             return Value.Of(double.Parse(text, CultureInfo.InvariantCulture));
         }
 
-        return Rationals.TryParseDecimal(text, out Fraction fraction) && Value.Of(fraction) is var value && (fraction.IsZero || double.IsNormal(value.Number))
+        return Rationals.TryParseDecimal(text, out Fraction fraction) && Value.Of(fraction) is var value
+            && (fraction.IsZero || double.IsNormal(value.Number))
             ? value
-            : throw new InputException(number.At, "this number is too long, too large or too small for a double", "keep it between 1e-307 and 1e308");
+            : throw new InputException(
+                number.At, "this number is too long, too large or too small for a double", "keep it between 1e-307 and 1e308");
     }
 
     private Expr BindChain(Syntax.Chain chain)
@@ -246,11 +253,13 @@ internal abstract class Binder(Limits limits, bool exact)
         int count = rounds ? 1 : function is Function.Min or Function.Max ? call.Arguments.Count : 2;
         if (call.Arguments.Count != count)
         {
-            throw new InputException(call.At, $"{call.Function} is given {call.Arguments.Count.ToText()} argument(s)", $"give it {count.ToText()}");
+            throw new InputException(
+                call.At, $"{call.Function} is given {call.Arguments.Count.ToText()} argument(s)", $"give it {count.ToText()}");
         }
 
         Expr[] arguments = [.. call.Arguments.Select(argument =>
             function == Function.Mod ? Bind(argument, DataType.Int) : rounds ? Bind(argument, DataType.Double) : BindNumber(argument))];
-        return new Expr.Call(call.At, rounds ? DataType.Int : function == Function.Log ? DataType.Double : Widest(arguments), function, arguments);
+        return new Expr.Call(
+            call.At, rounds ? DataType.Int : function == Function.Log ? DataType.Double : Widest(arguments), function, arguments);
     }
 }

@@ -80,7 +80,9 @@ internal sealed partial class Compiler
         {
             long shift = op == Operator.Add ? constant.Whole : -(long)constant.Whole;
             Func<int[], int> shifted = Int(left);
-            return left is Expr.Slot { Index: int index } ? s => PrismMath.Narrow(s[index] + shift, expr) : s => PrismMath.Narrow(shifted(s) + shift, expr);
+            return left is Expr.Slot { Index: int index } 
+                ? s => PrismMath.Narrow(s[index] + shift, expr)
+                : s => PrismMath.Narrow(shifted(s) + shift, expr);
         }
 
         if (op == Operator.Add && (left, right) is (Expr.Slot { Index: int i }, Expr.Slot { Index: int j }))
@@ -102,7 +104,8 @@ internal sealed partial class Compiler
         Function function = expr.Function;
         if (function == Function.Floor && expr.Children[0] is Expr.Operation
             {
-                Operators: [Operator.Divide], Children: [{ Type: DataType.Int } dividend, { Constant: { Type: DataType.Int, Whole: > 0 and int divisor } }],
+                Operators: [Operator.Divide],
+                Children: [{ Type: DataType.Int } dividend, { Constant: { Type: DataType.Int, Whole: > 0 and int divisor } }],
             })
         {
             Func<int[], int> whole = Int(dividend);

@@ -90,7 +90,8 @@ internal sealed class Evaluator
             return Value.Of(PrismMath.Apply(op, a.Whole, b.Whole, expr));
         }
 
-        if (ExactOf(a) is not Fraction x || ExactOf(b) is not Fraction y || (op == Operator.Divide && y.IsZero) || x.Bits() + y.Bits() > mostBits)
+        if (ExactOf(a) is not Fraction x || ExactOf(b) is not Fraction y || (op == Operator.Divide && y.IsZero)
+            || x.Bits() + y.Bits() > mostBits)
         {
             return Value.Of(PrismMath.Apply(op, a.Number, b.Number));
         }
@@ -124,11 +125,17 @@ internal sealed class Evaluator
     }
 
     private static int ToWhole(Expr.Call expr, Fraction x) => PrismMath.Narrow(
-        (double)(expr.Function switch { Function.Floor => x.Floor(), Function.Ceil => -(-x).Floor(), _ => (x + new Fraction(1, 2)).Floor() }),
+        (double)(expr.Function switch
+        {
+            Function.Floor => x.Floor(),
+            Function.Ceil => -(-x).Floor(),
+            _ => (x + new Fraction(1, 2)).Floor(),
+        }),
         expr);
 
     private Value Power(Value value, Value exponent) =>
-        ExactOf(value) is Fraction { IsZero: false } x && ExactOf(exponent) is { Denominator.IsOne: true } && x.Bits() * Math.Abs(exponent.Number) <= mostBits
+        ExactOf(value) is Fraction { IsZero: false } x && ExactOf(exponent) is { Denominator.IsOne: true }
+            && x.Bits() * Math.Abs(exponent.Number) <= mostBits
             ? Value.Of(Fraction.Pow(x, exponent.Whole))
             : ExactOf(value) is { IsZero: true } && exponent.Number >= 0 ? Value.Of(exponent.Number == 0 ? Fraction.One : Fraction.Zero)
             : Value.Of(Math.Pow(value.Number, exponent.Number));

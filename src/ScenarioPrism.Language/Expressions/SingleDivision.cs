@@ -51,7 +51,8 @@ internal static class SingleDivision
             _ when IsWhole(expr) => new Ratio(expr, 1),
             { Constant: Value value } => value.Exact is Fraction exact ? Split(expr, exact) : null,
             Expr.Named named => Split(named.Body),
-            Expr.Negate negate => Split(negate.Operand) is Ratio inner ? inner with { Numerator = new Expr.Negate(expr.At, Real(inner.Numerator)) } : null,
+            Expr.Negate negate =>
+                Split(negate.Operand) is Ratio inner ? inner with { Numerator = new Expr.Negate(expr.At, Real(inner.Numerator)) } : null,
             Expr.Operation { Operators: [] or [Operator.Multiply or Operator.Divide, ..] } product => SplitProduct(product),
             Expr.Operation or Expr.Conditional or Expr.Call { Function: Function.Min or Function.Max } => SplitOverCommonDenominator(expr),
             _ => null,
@@ -90,7 +91,10 @@ internal static class SingleDivision
         }
 
         return factors is [Expr only] ? ratio with { Numerator = Times(only, scale.Numerator) }
-            : ratio with { Numerator = new Expr.Operation(DataType.Double, [ratio.Numerator, .. factors], [.. factors.Select(_ => Operator.Multiply)]) };
+            : ratio with
+            {
+                Numerator = new Expr.Operation(DataType.Double, [ratio.Numerator, .. factors], [.. factors.Select(_ => Operator.Multiply)]),
+            };
     }
 
     private static Ratio? SplitOverCommonDenominator(Expr expr)
@@ -109,7 +113,8 @@ internal static class SingleDivision
             common *= part.Denominator / BigInteger.GreatestCommonDivisor(common, part.Denominator);
         }
 
-        Expr[] children = [.. parts.Select(part => part.Numerator.Type == DataType.Bool ? part.Numerator : Real(Times(part.Numerator, common / part.Denominator)))];
+        Expr[] children = [.. parts.Select(
+            part => part.Numerator.Type == DataType.Bool ? part.Numerator : Real(Times(part.Numerator, common / part.Denominator)))];
         return new Ratio(With(expr, children), common);
     }
 

@@ -21,7 +21,9 @@ internal static class Conjuncts
     };
 
     private static (int, int)? Pinned(Expr variable, Expr value) =>
-        Unwrapped(variable) is Expr.Slot slot && value.Constant is { Type: not DataType.Double } constant ? (slot.Index, constant.Whole) : null;
+        Unwrapped(variable) is Expr.Slot slot && value.Constant is { Type: not DataType.Double } constant
+            ? (slot.Index, constant.Whole)
+            : null;
 
     private static Expr Unwrapped(Expr expr) => expr is Expr.Named named ? Unwrapped(named.Body) : expr;
 

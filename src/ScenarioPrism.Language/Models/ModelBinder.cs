@@ -17,7 +17,8 @@ internal sealed class ModelBinder
     {
         int start = scope.ValueOf(value, variable.IsBool ? DataType.Bool : DataType.Int).Whole;
         return variable.Contains(start) ? start : throw new InputException(
-            value.At, $"'{variable.Name}' starts at {start.ToText()}, outside its range {variable.RangeText}", "change the value or the range");
+            value.At, $"'{variable.Name}' starts at {start.ToText()}, outside its range {variable.RangeText}",
+            "change the value or the range");
     }
 
     private PrismModel Bind()
@@ -101,8 +102,10 @@ internal sealed class ModelBinder
         int[] start = [.. variables.Select((variable, slot) => pins.Contains(slot) ? pins[slot].First()
             : variable.Count == 1 ? variable.Low
             : throw new InputException(
-                init.At, $"init ... endinit leaves '{variable.Name}' open", $"fix it there with '& {variable.Name}={variable.Format(variable.Low)}'"))];
-        return variables.Select((variable, slot) => variable.Contains(start[slot])).All(inside => inside) && new Compiler().Bool(condition)(start)
+                init.At, $"init ... endinit leaves '{variable.Name}' open",
+                $"fix it there with '& {variable.Name}={variable.Format(variable.Low)}'"))];
+        return variables.Select((variable, slot) => variable.Contains(start[slot])).All(inside => inside)
+            && new Compiler().Bool(condition)(start)
             ? start
             : throw new InputException(init.At, "no state meets init ... endinit", "give each variable one value within its range");
     }
@@ -130,7 +133,8 @@ internal sealed class ModelBinder
             updates.Add(new PrismModel.Update(binder.Bind(update.Probability, DataType.Double), assignments));
         }
 
-        return new PrismModel.Command(command.At, command.Action is null ? null : module.Renaming?.Rename(command.Action) ?? command.Action, guard, updates);
+        return new PrismModel.Command(
+            command.At, command.Action is null ? null : module.Renaming?.Rename(command.Action) ?? command.Action, guard, updates);
     }
 
     private void CheckWrite(Syntax.Name name, int slot, ModelSyntax.Command command, Instance module)
@@ -138,12 +142,14 @@ internal sealed class ModelBinder
         bool isGlobal = slot < syntax.Globals.Count;
         if (isGlobal && command.Action is not null)
         {
-            throw new InputException(name.At, $"a command with an action sets the global '{name.Text}'", "set it in a command that starts with []");
+            throw new InputException(
+                name.At, $"a command with an action sets the global '{name.Text}'", "set it in a command that starts with []");
         }
 
         if (!isGlobal && !module.Slots.Contains(slot))
         {
-            throw new InputException(name.At, $"module '{module.Name}' sets '{name.Text}', which belongs to another", "declare the variable as global");
+            throw new InputException(
+                name.At, $"module '{module.Name}' sets '{name.Text}', which belongs to another", "declare the variable as global");
         }
     }
 

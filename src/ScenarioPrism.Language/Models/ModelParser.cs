@@ -33,9 +33,10 @@ internal sealed class ModelParser
             parser.ParseItem();
         }
 
-        return !parser.typed ? throw new InputException(parser.model.At, "the model names no type, so PRISM takes it for an mdp", OnlyChains)
-            : parser.model.Modules.Count == 0 ? throw new InputException(parser.model.At, "the model has no module", "add module ... endmodule")
-            : parser.model;
+        ModelSyntax model = parser.model;
+        return !parser.typed ? throw new InputException(model.At, "the model names no type, so PRISM takes it for an mdp", OnlyChains)
+            : model.Modules.Count == 0 ? throw new InputException(model.At, "the model has no module", "add module ... endmodule")
+            : model;
     }
 
     private void ParseItem()

@@ -55,7 +55,8 @@ internal sealed class ModelScope : Binder
         : throw new InputException(name.At, $"'{name.Text}' is not a variable of the model", Names.OneOf(name.Text, variables.Keys));
 
     protected override Expr Resolve(Syntax.Name name) =>
-        variables.TryGetValue(name.Text, out (int Slot, DataType Type) variable) ? new Expr.Slot(name.At, variable.Type, name.Text, variable.Slot)
+        variables.TryGetValue(name.Text, out (int Slot, DataType Type) variable)
+            ? new Expr.Slot(name.At, variable.Type, name.Text, variable.Slot)
         : ResolveDefinition(name);
 
     private Expr ResolveDefinition(Syntax.Name name) =>
@@ -72,7 +73,8 @@ internal sealed class ModelScope : Binder
             return constant.Value is not null
                 ? ValueOf(constant.Value, constant.Type)
                 : throw new InputException(
-                    constant.Name.At, $"the constant '{name}' has no value", $"give it one under 'constants' in the study, or with --set {name}=VALUE");
+                    constant.Name.At, $"the constant '{name}' has no value",
+                    $"give it one under 'constants' in the study, or with --set {name}=VALUE");
         }
 
         // A sweep such as 10:2.5:20 makes doubles, of which some are whole.
@@ -82,7 +84,8 @@ internal sealed class ModelScope : Binder
         return value.Type == constant.Type || (value.Type, constant.Type) is (DataType.Int, DataType.Double)
             ? value.As(constant.Type)
             : throw new InputException(
-                set.At, $"'{name}' is {value}, but {constant.Name.At} declares it as {Describe(constant.Type)}", $"give it {Describe(constant.Type)}");
+                set.At, $"'{name}' is {value}, but {constant.Name.At} declares it as {Describe(constant.Type)}",
+                $"give it {Describe(constant.Type)}");
     }
 
     private void Declare(Syntax.Name name)

@@ -47,7 +47,8 @@ internal sealed class QueryScope : Binder
 
         // YAML takes the quotes off a label that stands alone.
         return LabelOf(name.At, name.Text) ?? throw new InputException(
-            name.At, $"'{name.Text}' is not defined in the model", Names.OneOf(name.Text, scope.AllNames.Concat(labels.Keys).Concat(given.Keys)));
+            name.At, $"'{name.Text}' is not defined in the model",
+            Names.OneOf(name.Text, scope.AllNames.Concat(labels.Keys).Concat(given.Keys)));
     }
 
     protected override Expr? Intercept(Syntax syntax) => syntax is not Syntax.Label label ? null

@@ -16,7 +16,8 @@ internal sealed class RenamedScope : Binder
         {
             if ((model.Formulas.ContainsKey(old.Text) ? old : model.Formulas.ContainsKey(fresh.Text) ? fresh : null) is Syntax.Name formula)
             {
-                throw new InputException(formula.At, $"the formula '{formula.Text}' cannot take part in a renaming", "rename the names inside it");
+                throw new InputException(
+                    formula.At, $"the formula '{formula.Text}' cannot take part in a renaming", "rename the names inside it");
             }
 
             if (!names.TryAdd(old.Text, fresh))
@@ -33,7 +34,8 @@ internal sealed class RenamedScope : Binder
     {
         CountCopy();
         return names.GetValueOrDefault(name.Text) ?? throw new InputException(
-            module.Name.At, $"module '{module.Name.Text}' does not rename the variable '{name.Text}'", $"add {name.Text}=NEW_NAME to its list");
+            module.Name.At, $"module '{module.Name.Text}' does not rename the variable '{name.Text}'",
+            $"add {name.Text}=NEW_NAME to its list");
     }
 
     protected override Expr Resolve(Syntax.Name name) => model.Formulas.TryGetValue(name.Text, out Syntax? body)

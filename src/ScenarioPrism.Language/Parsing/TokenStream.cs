@@ -5,7 +5,10 @@ internal sealed class TokenStream
 {
     // Longer symbols first, so that none is taken for its own beginning.
     private static readonly string[] Symbols =
-        ["<=>", "<=", ">=", "!=", "=>", "->", "..", "(", ")", "=", "&", "'", ":", "+", "-", "*", "/", "^", "<", ">", "!", "|", "?", ",", ";", "[", "]", "{", "}"];
+    [
+        "<=>", "<=", ">=", "!=", "=>", "->", "..",
+        "(", ")", "=", "&", "'", ":", "+", "-", "*", "/", "^", "<", ">", "!", "|", "?", ",", ";", "[", "]", "{", "}",
+    ];
 
     private readonly string text;
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> words =

@@ -60,7 +60,8 @@ internal sealed class Circuit<T> : IEqualityComparer<int>
         return Shared(Sums.Count - 1);
     }
 
-    bool IEqualityComparer<int>.Equals(int x, int y) => Sums.Targets(x).SequenceEqual(Sums.Targets(y)) && Sums.Weights(x).SequenceEqual(Sums.Weights(y));
+    bool IEqualityComparer<int>.Equals(int x, int y) =>
+        Sums.Targets(x).SequenceEqual(Sums.Targets(y)) && Sums.Weights(x).SequenceEqual(Sums.Weights(y));
 
     int IEqualityComparer<int>.GetHashCode(int obj)
     {

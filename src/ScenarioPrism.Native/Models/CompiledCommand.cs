@@ -14,7 +14,8 @@ internal sealed class CompiledCommand<T>
     private readonly bool isConstant = true;
     private bool isWeighed;
 
-    public CompiledCommand(PrismModel.Command command, IReadOnlyList<Variable> variables, StateTable table, Compiler compiler, Limits limits)
+    public CompiledCommand(
+        PrismModel.Command command, IReadOnlyList<Variable> variables, StateTable table, Compiler compiler, Limits limits)
     {
         (this.command, this.variables) = (command, variables);
         int count = command.Updates.Count;
@@ -28,7 +29,8 @@ internal sealed class CompiledCommand<T>
             for (int j = 0; j < assignments.Count; j++)
             {
                 (int slot, Expr value) = assignments[j];
-                updates[i][j] = new Setter(table.Fields[slot], value.Constant is null ? compiler.Stored(value) : null, value.Constant?.Whole ?? 0);
+                updates[i][j] =
+                    new Setter(table.Fields[slot], value.Constant is null ? compiler.Stored(value) : null, value.Constant?.Whole ?? 0);
             }
         }
     }
@@ -56,7 +58,8 @@ internal sealed class CompiledCommand<T>
         }
 
         isWeighed = Math.Abs(sum - 1) <= Tolerances.Branches ? isConstant : throw new EvaluationException(
-            command.At, $"this command's probabilities sum to {sum.ToText()}", "make them sum to 1 within 1e-12, as by writing the last as 1 - the rest");
+            command.At, $"this command's probabilities sum to {sum.ToText()}",
+            "make them sum to 1 within 1e-12, as by writing the last as 1 - the rest");
         return weights;
     }
 

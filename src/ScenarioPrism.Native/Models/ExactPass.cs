@@ -116,7 +116,8 @@ internal sealed class ExactPass(Circuit<ExactWeight> circuit, Effort effort)
         effort.SpendOn(2, value.Denominator.GetBitLength());
         BigInteger divisor = value.Numerators.Aggregate(value.Denominator, BigInteger.GreatestCommonDivisor);
         BigInteger denominator = value.Denominator / divisor;
-        return new Distribution(value.Outcomes, Array.ConvertAll(value.Numerators, entry => entry / divisor), denominator, denominator.GetBitLength());
+        return new Distribution(
+            value.Outcomes, Array.ConvertAll(value.Numerators, entry => entry / divisor), denominator, denominator.GetBitLength());
     }
 
     private ExactSummary Gather(Distribution[] rows)

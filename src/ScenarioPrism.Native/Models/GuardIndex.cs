@@ -24,7 +24,8 @@ internal sealed class GuardIndex
     {
     }
 
-    private GuardIndex(List<Guard> guards, Compiler compiler, int depth) => (waiting, this.compiler, this.depth) = (guards, compiler, depth);
+    private GuardIndex(List<Guard> guards, Compiler compiler, int depth) =>
+        (waiting, this.compiler, this.depth) = (guards, compiler, depth);
 
     /// <summary>Adds the number of every guard that holds.</summary>
     public void Collect(int[] values, List<int> enabled)
@@ -99,7 +100,8 @@ internal sealed class GuardIndex
             }
         }
 
-        return splits.Values.Where(split => split.Uses > 1 && (long)split.Greatest - split.Least < 64L * split.Uses).MaxBy(split => split.Uses);
+        return splits.Values.Where(split => split.Uses > 1 && (long)split.Greatest - split.Least < 64L * split.Uses)
+            .MaxBy(split => split.Uses);
     }
 
     /// <summary>A guard, with the conjuncts that the path to it has not yet settled.</summary>

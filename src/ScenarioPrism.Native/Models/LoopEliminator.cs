@@ -240,7 +240,9 @@ internal sealed class LoopEliminator<T>
 
         public bool IsRemoved { get; set; }
 
-        /// <summary>The place of each target in <see cref="Inside"/>, counted from 1, while the row is too long to scan for each change.</summary>
+        /// <summary>
+        /// The place of each target in <see cref="Inside"/>, counted from 1, while the row is too long to scan for each change.
+        /// </summary>
         public Dictionary<int, int>? Index { get; set; }
 
         public long Paths => (long)LiveSources * Inside.Count;

@@ -8,12 +8,15 @@ namespace ScenarioPrism.Native;
 /// <summary>The native engine on a PRISM model.</summary>
 internal static class ModelEngine
 {
-    /// <summary>Every scenario of the study that runs its model. The model is read and checked at once, and explored when first needed.</summary>
+    /// <summary>
+    /// Every scenario of the study that runs its model. The model is read and checked at once, and explored when first needed.
+    /// </summary>
     /// <param name="study">The study.</param>
     /// <param name="states">Its boundary states.</param>
     /// <param name="work">Limits, jobs and cancellation.</param>
     /// <param name="text">The model's text, in place of the file that the study names.</param>
-    public static IReadOnlyDictionary<string, Scenario> ScenariosOf(Study study, StateSpace states, WorkContext work, SourceText? text = null)
+    public static IReadOnlyDictionary<string, Scenario> ScenariosOf(
+        Study study, StateSpace states, WorkContext work, SourceText? text = null)
     {
         Dictionary<string, Scenario> scenarios = [];
         if (study.Model is null)
@@ -45,6 +48,7 @@ internal static class ModelEngine
         }
 
         return Enumerable.Range(0, model.Starts.Count)
-            .GroupBy(number => string.Join(',', model.Starts[number].Values.Where((_, slot) => !isSet[slot])), (_, numbers) => numbers.ToArray());
+            .GroupBy(number => string.Join(',', model.Starts[number].Values.Where((_, slot) => !isSet[slot])),
+                (_, numbers) => numbers.ToArray());
     }
 }

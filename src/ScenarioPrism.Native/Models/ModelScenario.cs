@@ -54,7 +54,7 @@ internal sealed class ModelScenario : Scenario
         {
             throw new InputException(
                 spec.At,
-                $"from {group.States[row]}, the outcomes of '{spec.Name}' sum to {masses[row].ToText()}: probabilities that miss 1 slightly add up",
+                $"from {group.States[row]}, the outcomes of '{spec.Name}' sum to {masses[row].ToText()}: slight misses of 1 add up",
                 "make each command's probabilities sum to exactly 1, as by writing 1/3 for 0.333333333333");
         }
     }

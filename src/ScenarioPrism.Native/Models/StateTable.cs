@@ -44,7 +44,8 @@ internal sealed class StateTable
     {
         if (count > mostStates)
         {
-            throw effort.Exceeded(count > effort.Limits[Limit.States] ? Limit.States : Limit.Dense, "the model's table of reachable states");
+            throw effort.Exceeded(
+                count > effort.Limits[Limit.States] ? Limit.States : Limit.Dense, "the model's table of reachable states");
         }
     }
 
@@ -144,6 +145,7 @@ internal sealed class StateTable
     {
         public int Read(ReadOnlySpan<ulong> packed) => (int)((packed[Word] >> Shift) & Mask) + Low;
 
-        public void Write(Span<ulong> packed, int value) => packed[Word] = (packed[Word] & ~(Mask << Shift)) | ((ulong)(uint)(value - Low) << Shift);
+        public void Write(Span<ulong> packed, int value) =>
+            packed[Word] = (packed[Word] & ~(Mask << Shift)) | ((ulong)(uint)(value - Low) << Shift);
     }
 }

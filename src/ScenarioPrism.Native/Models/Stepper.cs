@@ -112,7 +112,8 @@ internal sealed class Stepper<T>
     private void Branch(int number, int[] values, ReadOnlySpan<ulong> from, T? soFar)
     {
         Entry entry = commands[number];
-        CompiledCommand<T> command = entry.Compiled ??= new CompiledCommand<T>(entry.Command, model.Variables, table, compiler, effort.Limits);
+        CompiledCommand<T> command =
+            entry.Compiled ??= new CompiledCommand<T>(entry.Command, model.Variables, table, compiler, effort.Limits);
         T[] probabilities = command.Weigh(values, effort);
         for (int update = 0; update < command.Count; update++)
         {

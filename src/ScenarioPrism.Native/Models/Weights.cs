@@ -50,7 +50,8 @@ internal readonly record struct FloatingWeight(double Nearest) : IWeight<Floatin
     public static FloatingWeight Of(int whole) => new(whole);
 
     // What rounding alone explains is no shortfall: counting it would swamp a way out of a loop that is as rare as 1e-15.
-    public static FloatingWeight Shortfall(FloatingWeight sum, int terms) => new(Math.Abs(1 - sum.Nearest) <= (terms + 8) * Ulp ? 0 : 1 - sum.Nearest);
+    public static FloatingWeight Shortfall(FloatingWeight sum, int terms) =>
+        new(Math.Abs(1 - sum.Nearest) <= (terms + 8) * Ulp ? 0 : 1 - sum.Nearest);
 
     public static Func<int[], FloatingWeight> Compile(Expr probability, Compiler compiler, Limits limits)
     {

@@ -7,7 +7,9 @@ namespace ScenarioPrism.Prism;
 /// <summary>Summaries of a hand-written model through PRISM, which runs on a rewritten copy.</summary>
 internal static class HandWrittenRoute
 {
-    /// <summary>Every scenario of the study that runs its model. The model is read and checked at once; PRISM runs when first needed.</summary>
+    /// <summary>
+    /// Every scenario of the study that runs its model. The model is read and checked at once; PRISM runs when first needed.
+    /// </summary>
     public static IReadOnlyDictionary<string, Scenario> ScenariosOf(Study study, StateSpace states, PrismOptions options, WorkContext work)
     {
         if (study.Model is null)
@@ -25,7 +27,8 @@ internal static class HandWrittenRoute
     {
         var runner = new PrismRunner(options, work);
         return [.. model.Starts.Select((start, scenario) => new RunSet(
-            TitleOf(start.Scenario), start.Scenario.At, states.Count, exact => Plan(model, scenario, states, options.Batch, exact), runner))];
+            TitleOf(start.Scenario), start.Scenario.At, states.Count, exact => Plan(model, scenario, states, options.Batch, exact),
+            runner))];
     }
 
     private static string TitleOf(ScenarioSpec scenario) => $"scenario '{scenario.Name}'";
@@ -39,7 +42,8 @@ internal static class HandWrittenRoute
         // A floating-point run, which lists the faults, always comes before an exact one.
         var run = new PrismRun(TitleOf(model.Starts[scenario].Scenario), copy.Text(batch), copy.Queries(listFaults: !exact));
         return exact && literals.FirstRounded is SourcePosition rounded
-                ? throw new InputException(rounded, "this number is no fraction", "write it without logarithms and roots, or leave out --exact")
+                ? throw new InputException(
+                    rounded, "this number is no fraction", "write it without logarithms and roots, or leave out --exact")
             : batch ? [run with { Starts = ModelCopy.StartsOf(Enumerable.Range(0, states.Count)) }]
             : [.. states.Select((state, row) => run with
             {
@@ -58,7 +62,8 @@ internal static class HandWrittenRoute
 
         public override ExactSummary? SummarizeExactly(bool required) => Explain(() => runs.SummarizeExactly(required));
 
-        private static int Parse(string value) => value is "true" or "false" ? (value == "true" ? 1 : 0) : int.Parse(value, CultureInfo.InvariantCulture);
+        private static int Parse(string value) =>
+            value is "true" or "false" ? (value == "true" ? 1 : 0) : int.Parse(value, CultureInfo.InvariantCulture);
 
         private T Explain<T>(Func<T> solve)
         {
@@ -75,10 +80,11 @@ internal static class HandWrittenRoute
         private InputException FaultIn(int[] values)
         {
             var state = new State(model.Model.Variables, values[..^2]);
+            Variable? outside = state.Variables.Where((variable, i) => !variable.Contains(values[i])).FirstOrDefault();
             return (ModelCopy.Stage)values[^2] switch
             {
                 ModelCopy.Stage.Exited => model.ExitsOutside(state),
-                ModelCopy.Stage.OutOfRange when state.Variables.Where((variable, i) => !variable.Contains(values[i])).First() is var outside =>
+                ModelCopy.Stage.OutOfRange when outside is not null =>
                     new InputException(
                         new SourcePosition(model.Spec.Path),
                         $"'{outside.Name}' is outside its range {outside.RangeText} in state {state}",

@@ -30,7 +30,8 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
     private PrismModel Model => study.Model;
 
     /// <summary>The states in which a batch's queries are read, for some of the rows.</summary>
-    public static BatchStarts StartsOf(IEnumerable<int> rows) => new(["stage", "row"], [.. rows.Select(row => $"{Text(Stage.Picked)},{row.ToText()}")]);
+    public static BatchStarts StartsOf(IEnumerable<int> rows) =>
+        new(["stage", "row"], [.. rows.Select(row => $"{Text(Stage.Picked)},{row.ToText()}")]);
 
     public string Text(bool batch)
     {
@@ -129,8 +130,9 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
     private string Line(PrismModel.Command command)
     {
         string guard = printer.Operand(command.Guard);
-        IEnumerable<string> updates = command.Updates.Select(update => $"{printer.Operand(update.Probability)} : " + string.Join(" & ", update.Assignments
-            .Select(set => $"({NameOf(Model.Variables[set.Slot])}' = {printer.Operand(set.Value)})").DefaultIfEmpty("true")));
+        string Set((int Slot, Expr Value) set) => $"({NameOf(Model.Variables[set.Slot])}' = {printer.Operand(set.Value)})";
+        IEnumerable<string> updates = command.Updates.Select(update =>
+            $"{printer.Operand(update.Probability)} : {string.Join(" & ", update.Assignments.Select(Set).DefaultIfEmpty("true"))}");
         return $"  [{(command.Action is null ? "" : CopyPrinter.NameOf(command.Action))}] "
             + $"{(CannotFault(command.Guard) ? $"{guard} & running" : $"running & {guard}")} -> {string.Join(" + ", updates)};";
     }

@@ -2,7 +2,10 @@ using ScenarioPrism.Language;
 
 namespace ScenarioPrism.Studies;
 
-/// <summary>A study's hand-written model, read and checked, with the study's <c>state</c>, <c>exit</c>, <c>error</c> and <c>init</c> bound to it.</summary>
+/// <summary>
+/// A study's hand-written model, read and checked, with the study's <c>state</c>, <c>exit</c>, <c>error</c> and <c>init</c>
+/// bound to it.
+/// </summary>
 internal sealed class StudyModel
 {
     private readonly Study study;
@@ -26,7 +29,7 @@ internal sealed class StudyModel
         (Exit, Error) = (stops[0], stops[1]);
         Starts = Faults.All(study.Scenarios.OfType<ScenarioSpec.FromModel>(), scenario => (scenario, StartOf(scenario, scope)));
         string[] declared = [.. syntax.Constants.Select(constant => constant.Name.Text)];
-        if (Spec.Overrides.FirstOrDefault(set => !declared.Contains(set.Name) && !scope.UsedOutside.Contains(set.Name)) is StudyConstant stray)
+        if (Spec.Overrides.ExceptBy(declared.Concat(scope.UsedOutside), set => set.Name).FirstOrDefault() is StudyConstant stray)
         {
             throw new InputException(stray.At, $"the model declares no constant '{stray.Name}'", Names.OneOf(stray.Name, declared));
         }
@@ -75,7 +78,7 @@ internal sealed class StudyModel
     /// <summary>The fault of a run that exits in <paramref name="state"/>, whose state variables make no boundary state.</summary>
     public InputException ExitsOutside(State state) => new(
         Spec.Exit.At,
-        $"the model exits in state {state}, where {new State(study.State, [.. StateSlots.Select(slot => state.Values[slot])])} is no boundary state",
+        $"the model exits in state {state}, where {Carried(state)} is no boundary state",
         "widen 'state' or 'start', or let 'error' cover this state");
 
     /// <summary>The fault of a run that reaches <paramref name="state"/>, from where it never stops.</summary>
@@ -83,6 +86,8 @@ internal sealed class StudyModel
         Spec.Exit.At,
         $"the model gets stuck in state {state}: from there it reaches neither 'exit' nor 'error'",
         "let 'exit' or 'error' cover this state, or give the model a way on from it");
+
+    private State Carried(State state) => new(study.State, [.. StateSlots.Select(slot => state.Values[slot])]);
 
     private int SlotOf(Variable wanted, QueryScope scope)
     {
@@ -104,7 +109,8 @@ internal sealed class StudyModel
             int slot = scope.SlotOf(name);
             values[slot] = !StateSlots.Contains(slot)
                 ? ModelBinder.StartValue(Model.Variables[slot], value, scope)
-                : throw new InputException(name.At, $"'{name.Text}' carries over between scenarios, so 'init' cannot set it", "remove it here or from 'state'");
+                : throw new InputException(
+                    name.At, $"'{name.Text}' carries over between scenarios, so 'init' cannot set it", "remove it here or from 'state'");
         }
 
         return values;

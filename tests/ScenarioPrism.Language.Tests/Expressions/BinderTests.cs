@@ -68,7 +68,8 @@ public class BinderTests
 
     [Fact]
     public void A_cycle_of_formulas_is_shown() => Assert.Contains(
-        "f -> g -> f", Assert.Throws<InputException>(() => new TestBinder(formulas: new() { ["f"] = "g", ["g"] = "1 + f" }).Bind("f")).Message);
+        "f -> g -> f",
+        Assert.Throws<InputException>(() => new TestBinder(formulas: new() { ["f"] = "g", ["g"] = "1 + f" }).Bind("f")).Message);
 
     [Theory]
     [InlineData(60, "# + #", "'expansion'")]

@@ -10,7 +10,8 @@ public class CompilerTests
         {
             string text = (round % 3) switch { 0 => Truth(random, 3), 1 => Whole(random, 3), _ => Number(random, 3) };
             Expr expr = new TestBinder().Bind(text);
-            Func<int[], double> code = expr.Type == DataType.Double ? new Compiler().Double(expr) : slots => new Compiler().Stored(expr)(slots);
+            Func<int[], double> code =
+                expr.Type == DataType.Double ? new Compiler().Double(expr) : slots => new Compiler().Stored(expr)(slots);
             int[] values = [random.Next(-4, 5), random.Next(-4, 5), random.Next(2)];
             Assert.Equal((text, Outcome(() => Evaluator.Floating.Evaluate(expr, values).Number)), (text, Outcome(() => code(values))));
         }
@@ -73,7 +74,8 @@ public class CompilerTests
         Fill(random, depth, "b;true;false;x=1;y!=0;x<2;x<=y;y>0.5;x>=-1", "!T;T&T;T|T|T;T=>T;T<=>T;T!=T;W=W;W<W;W>=W;N>N;N<=W;N!=N;T?T:T");
 
     private static string Whole(Random random, int depth) => Fill(
-        random, depth, "x;y;x+y;x-1;0;3;2147483647", "-W;W+W;W-W+W;W*W;mod(W,W);pow(W,W);min(W,W);max(W,W,W);floor(W/3);floor(N);ceil(N);round(N);T?W:W");
+        random, depth, "x;y;x+y;x-1;0;3;2147483647",
+        "-W;W+W;W-W+W;W*W;mod(W,W);pow(W,W);min(W,W);max(W,W,W);floor(W/3);floor(N);ceil(N);round(N);T?W:W");
 
     private static string Number(Random random, int depth) =>
         Fill(random, depth, "x/2;0.1;2.5;y*1.0", "-N;N+W;W*W/N;N-N-N;W/W;min(N,W);max(N,N);pow(N,W);log(N,2);T?N:W");

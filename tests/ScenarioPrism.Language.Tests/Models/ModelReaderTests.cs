@@ -50,7 +50,8 @@ public class ModelReaderTests
 
     [Fact]
     public void Init_that_fixes_every_variable_is_the_start() => Assert.Equal(
-        [2, 0, 1], Read("dtmc formula f = 2 = x & !b; module m x : [0..3]; b : bool; c : bool; endmodule init f & c endinit").Model.Initial);
+        [2, 0, 1],
+        Read("dtmc formula f = 2 = x & !b; module m x : [0..3]; b : bool; c : bool; endmodule init f & c endinit").Model.Initial);
 
     [Fact]
     public void A_long_run_of_constants_is_not_nesting()
@@ -138,5 +139,6 @@ public class ModelReaderTests
     }
 
     private static QueryScope Read(string text, Limits? limits = null) => new(
-        ModelParser.Parse(SourceText.OfFile("m.pm", text), Limits.Default), new Dictionary<string, (SourcePosition, Value)>(), limits ?? Limits.Default, exact: false);
+        ModelParser.Parse(SourceText.OfFile("m.pm", text), Limits.Default), new Dictionary<string, (SourcePosition, Value)>(),
+        limits ?? Limits.Default, exact: false);
 }

@@ -48,7 +48,8 @@ public class ExpressionParserTests
     [InlineData("2^")]
     [InlineData("b =>")]
     public void Deep_nesting_is_refused_before_the_stack_overflows(string opener) => Assert.Contains(
-        "'nesting'", Assert.Throws<LimitException>(() => TestBinder.Parse(string.Concat(Enumerable.Repeat(opener, 100_000)) + "1")).Message);
+        "'nesting'",
+        Assert.Throws<LimitException>(() => TestBinder.Parse(string.Concat(Enumerable.Repeat(opener, 100_000)) + "1")).Message);
 
     [Theory]
     [InlineData("x", " + ", "", 30_000 * 7)]

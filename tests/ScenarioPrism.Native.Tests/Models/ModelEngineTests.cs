@@ -19,9 +19,11 @@ public class ModelEngineTests
     [InlineData("[] x=0 -> 0.7 : true + 0.1 : (x'=1) + 0.2 : (x'=2);", "", "1/3")]
     public void Choices_synchronisation_and_updates_mean_what_they_do_in_prism(string first, string second, string expected)
     {
-        var study = new ModelStudy($"global g : [0..1]; module m x : [0..3]; {first} endmodule module n y : [0..1]; {second} endmodule", "x=2", "x=1");
+        var study = new ModelStudy(
+            $"global g : [0..1]; module m x : [0..3]; {first} endmodule module n y : [0..1]; {second} endmodule", "x=2", "x=1");
         Assert.Equal(expected, study.ExactFailure);
-        Assert.Equal(Fractions.Fraction.FromString(expected, System.Globalization.CultureInfo.InvariantCulture).ToDouble(), study.Failure, 1e-15);
+        Assert.Equal(
+            Fractions.Fraction.FromString(expected, System.Globalization.CultureInfo.InvariantCulture).ToDouble(), study.Failure, 1e-15);
     }
 
     [Fact]
@@ -71,7 +73,12 @@ public class ModelEngineTests
     [InlineData("{x: 0..2}", "{}", "{}", "(x=3) is no boundary state")]
     public void A_study_that_does_not_fit_its_model_is_refused(string state, string init, string constants, string cause)
     {
-        Diagnostic fault = new ModelStudy($"const n = 1; {Counter}", "x = 3") { State = state, Scenarios = $"{{run: {{init: {init}}}}}", Constants = constants }.Fault;
+        Diagnostic fault = new ModelStudy($"const n = 1; {Counter}", "x = 3")
+        {
+            State = state,
+            Scenarios = $"{{run: {{init: {init}}}}}",
+            Constants = constants,
+        }.Fault;
         Assert.Contains(cause, fault.Cause);
         Assert.Equal("study.yaml", fault.At.File);
     }
@@ -112,12 +119,14 @@ public class ModelEngineTests
 
     [Fact]
     public void Slight_misses_that_a_loop_adds_up_are_refused() => Assert.Contains(
-        "add up", new ModelStudy("module m x : [0..1]; [] x=0 -> 0.999999999999 : true + 5e-13 : (x'=1); endmodule", "false", "x=1").Fault.Cause);
+        "add up",
+        new ModelStudy("module m x : [0..1]; [] x=0 -> 0.999999999999 : true + 5e-13 : (x'=1); endmodule", "false", "x=1").Fault.Cause);
 
     [Fact]
     public void A_way_out_of_a_loop_as_rare_as_1e_15_keeps_its_digits()
     {
-        const string Model = "module m x : [0..3]; [] x=0 -> 1 - 1e-15 : (x'=1) + 1e-15 : (x'=2); [] x=1 -> 1 - 3e-15 : (x'=0) + 3e-15 : (x'=3); endmodule";
+        const string Model =
+            "module m x : [0..3]; [] x=0 -> 1 - 1e-15 : (x'=1) + 1e-15 : (x'=2); [] x=1 -> 1 - 3e-15 : (x'=0) + 3e-15 : (x'=3); endmodule";
         Assert.Equal(0.25, new ModelStudy(Model, "x=3", "x=2").Failure, 1e-14);
     }
 
@@ -151,7 +160,8 @@ public class ModelEngineTests
     [Fact]
     public void A_chain_of_100000_steps_works_and_is_not_cheap_in_rationals()
     {
-        var study = new ModelStudy("module m k : [0..100000]; bad : bool; [] true -> 0.999999 : (k'=k+1) + 1e-6 : (bad'=true); endmodule", "k=100000", "bad");
+        var study = new ModelStudy(
+            "module m k : [0..100000]; bad : bool; [] true -> 0.999999 : (k'=k+1) + 1e-6 : (bad'=true); endmodule", "k=100000", "bad");
         Scenario run = study.Run;
         Assert.Equal(0.09516262720594036, run.Summarize().Errors[0], 1e-11);
         Assert.Null(run.SummarizeExactly(required: false));
@@ -170,7 +180,8 @@ public class ModelEngineTests
     [Fact]
     public void States_wider_than_one_word_keep_every_variable()
     {
-        const string Model = "module m a : int init -5; b : int init 2147483647; c : [1..1]; d : int init -2147483647; e : [-9..9] init -9; " +
+        const string Model =
+            "module m a : int init -5; b : int init 2147483647; c : [1..1]; d : int init -2147483647; e : [-9..9] init -9; " +
             "[] e < 9 -> (a'=d) & (b'=a) & (d'=b) & (e'=e+1); endmodule";
         Assert.Equal(1, new ModelStudy(Model, "e = 9", "e = 9 & a = -5 & b = 2147483647 & c = 1 & d = -2147483647").Failure);
     }
@@ -183,7 +194,8 @@ public class ModelEngineTests
 
     [Fact]
     public void A_required_exact_summary_of_a_root_is_refused() => Assert.Contains("no fraction", Assert.Throws<InputException>(() =>
-        new ModelStudy("module m x : [0..1]; [] x=0 -> pow(0.5, 0.5) : (x'=1) + 1 - pow(0.5, 0.5) : true; endmodule", "x=1").ExactFailure).Message);
+        new ModelStudy("module m x : [0..1]; [] x=0 -> pow(0.5, 0.5) : (x'=1) + 1 - pow(0.5, 0.5) : true; endmodule", "x=1").ExactFailure)
+            .Message);
 
     [Theory]
     [InlineData("states")]
@@ -193,7 +205,8 @@ public class ModelEngineTests
     public void A_model_without_end_meets_each_limit(string limit)
     {
         var work = new WorkContext { Limits = Limits.Default.With(limit, 1_000) };
-        Assert.Contains($"'{limit}'", new ModelStudy("module m x : int; [] true -> (x'=x+1); endmodule", "false") { Work = work }.Fault.Cause);
+        Assert.Contains(
+            $"'{limit}'", new ModelStudy("module m x : int; [] true -> (x'=x+1); endmodule", "false") { Work = work }.Fault.Cause);
     }
 
     [Fact]
@@ -208,15 +221,18 @@ public class ModelEngineTests
         {
             // States 0 to size - 1 move at random; size is the exit and size + 1 the error.
             int size = random.Next(1, 40);
-            int[][] targets = [.. Enumerable.Range(0, size).Select(_ => new[] { random.Next(size), random.Next(size), random.Next(size), size + random.Next(2) })];
-            string commands = string.Concat(targets.Select((row, x) => $"[] x={x} -> {string.Join(" + ", row.Select(target => $"0.25 : (x'={target})"))};"));
+            int[][] targets = [.. Enumerable.Range(0, size)
+                .Select(_ => new[] { random.Next(size), random.Next(size), random.Next(size), size + random.Next(2) })];
+            string commands = string.Concat(
+                targets.Select((row, x) => $"[] x={x} -> {string.Join(" + ", row.Select(target => $"0.25 : (x'={target})"))};"));
             double[] expected = [.. new double[size + 1], 1];
             for (int sweep = 0; sweep < 200; sweep++)
             {
                 expected = [.. targets.Select(row => row.Average(target => expected[target])), 0, 1];
             }
 
-            Scenario run = new ModelStudy($"module m x : [0..{size + 1}]; {commands} endmodule", $"x={size}", $"x>{size}") { State = $"{{x: 0..{size}}}" }.Run;
+            Scenario run = new ModelStudy(
+                $"module m x : [0..{size + 1}]; {commands} endmodule", $"x={size}", $"x>{size}") { State = $"{{x: 0..{size}}}" }.Run;
             Summary[] both = [run.Summarize(), run.SummarizeExactly(required: false)!.ToNearest()];
             Assert.All(both, summary => Assert.Equal(expected[..^1], summary.Errors.ToArray(), (a, b) => Math.Abs(a - b) < 1e-14));
         }

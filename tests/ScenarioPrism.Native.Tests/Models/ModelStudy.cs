@@ -21,7 +21,8 @@ internal sealed record ModelStudy(string Model, string Exit, string Error = "fal
     {
         get
         {
-            string text = $"version: 1\nmodel: m.pm\nexit: '{Exit}'\nerror: '{Error}'\nstate: {State}\nscenarios: {Scenarios}\nconstants: {Constants}";
+            string text = $"version: 1\nmodel: m.pm\nexit: '{Exit}'\nerror: '{Error}'\n"
+                + $"state: {State}\nscenarios: {Scenarios}\nconstants: {Constants}";
             Study study = StudyDocument.Parse("study.yaml", text, Work.Limits).Bind();
             return ModelEngine.ScenariosOf(study, BoundaryStates.Of(study, Work), Work, SourceText.OfFile("m.pm", $"dtmc {Model}"));
         }

@@ -6,7 +6,8 @@ namespace ScenarioPrism.Prism.Tests.HandWritten;
 
 public sealed class HandWrittenRouteTests : IDisposable
 {
-    // It would go on after its exit. Its state is a global and a variable of a renamed module, and its names clash with PRISM's and the copy's.
+    // It would go on after its exit. Its state is a global and a variable of a renamed module, and its names clash with
+    // PRISM's and the copy's.
     private const string Model = """
         dtmc
         const double p;
@@ -44,7 +45,8 @@ public sealed class HandWrittenRouteTests : IDisposable
     [SkippableFact]
     public void Exact_summaries_come_from_prisms_rationals()
     {
-        ExactSummary exact = Run(Model, "exit: row = 2\nerror: mod(y, 3) = 1\nstate: {}\nconstants: {p: 1/3}", batch: true).SummarizeExactly(required: true)!;
+        ExactSummary exact = Run(Model, "exit: row = 2\nerror: mod(y, 3) = 1\nstate: {}\nconstants: {p: 1/3}", batch: true)
+            .SummarizeExactly(required: true)!;
         Assert.Equal(new Fraction(1, 9), new Fraction(exact.B[0], exact.Denominator));
     }
 
@@ -55,13 +57,15 @@ public sealed class HandWrittenRouteTests : IDisposable
     public void A_fault_shows_its_state_however_unlikely_it_is(string update, string cause)
     {
         string model = $"dtmc module m x : [0..3]; done : bool; [] x < 2 -> 1 - 1e-14 : (done' = true) + 1e-14 : {update}; endmodule";
-        Assert.Contains(cause, Assert.Throws<InputException>(Run(model, "exit: done\nerror: false\nstate: {x: 0..1}", batch: true).Summarize).Message);
+        Assert.Contains(
+            cause, Assert.Throws<InputException>(Run(model, "exit: done\nerror: false\nstate: {x: 0..1}", batch: true).Summarize).Message);
     }
 
     [Fact]
     public void A_faulty_model_is_refused_at_its_own_line_before_prism_starts()
     {
-        InputException fault = Assert.Throws<InputException>(() => Read("dtmc\nmodule m x : [0..z]; endmodule", "exit: true\nerror: false\nstate: {}", new()));
+        InputException fault =
+            Assert.Throws<InputException>(() => Read("dtmc\nmodule m x : [0..z]; endmodule", "exit: true\nerror: false\nstate: {}", new()));
         Assert.Equal(new SourcePosition(scratch.PathOf("m.pm"), 2, 18), fault.Diagnostics[0].At);
     }
 
@@ -73,6 +77,7 @@ public sealed class HandWrittenRouteTests : IDisposable
         scratch.Write("m.pm", model);
         string path = scratch.Write("study.yaml", $"version: 1\nmodel: m.pm\nscenarios: {{run: {{init: {{}}}}}}\n{keys}");
         Study study = StudyDocument.Load(path, Limits.Default).Bind();
-        return HandWrittenRoute.ScenariosOf(study, new StateSpace(new StateCoding(study.State, study.StateAt)), options, WorkContext.Default)["run"];
+        return HandWrittenRoute.ScenariosOf(
+            study, new StateSpace(new StateCoding(study.State, study.StateAt)), options, WorkContext.Default)["run"];
     }
 }
