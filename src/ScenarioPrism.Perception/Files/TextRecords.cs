@@ -16,6 +16,9 @@ internal sealed class TextRecords : Records
     // Columns that are lined up with spaces have runs of separators, which part no cells.
     private readonly List<int>? filled;
 
+    // Counted here, because Sep numbers the first row 2 when it is told that there is no header.
+    private int nextLine = 1;
+
     public TextRecords(string path, Stream stream, byte[] start, Func<string, bool> isExpected)
         : base(path)
     {
@@ -64,10 +67,11 @@ internal sealed class TextRecords : Records
         }
 
         SepReader.Row row = reader.Current;
-        (Line, Count) = (row.LineNumberFrom, row.ColCount);
-        if (row.LineNumberToExcl - Line > 1 || row.Span.Contains('"'))
+        (Line, Count) = (nextLine++, row.ColCount);
+        if (row.Span.Contains('"'))
         {
             CheckQuotes(row);
+            nextLine += row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n");
         }
 
         if (filled is not null)
@@ -149,5 +153,5 @@ internal sealed class TextRecords : Records
         cell is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\"");
 
     private InputException EndlessRow() =>
-        new(new SourcePosition(Path, Line + 1), "this row does not end within 16 million characters", "check the file, and close any open quote");
+        new(new SourcePosition(Path, nextLine), "this row does not end within 16 million characters", "check the file, and close any open quote");
 }

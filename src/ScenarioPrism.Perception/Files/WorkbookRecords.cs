@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 using ScenarioPrism.Studies;
@@ -9,13 +8,11 @@ namespace ScenarioPrism.Perception;
 /// <summary>Streams one sheet of an Excel workbook.</summary>
 internal sealed class WorkbookRecords : Records
 {
-    // A workbook's strings are held in memory, at several times their size in the file.
-    private const string SharedStrings = "sharedStrings";
-
     private readonly IExcelDataReader reader;
+    private readonly HashSet<string> failedCells;
 
-    private WorkbookRecords(string path, IExcelDataReader reader)
-        : base(path) => this.reader = reader;
+    private WorkbookRecords(string path, IExcelDataReader reader, HashSet<string> failedCells)
+        : base(path) => (this.reader, this.failedCells) = (reader, failedCells);
 
     public override char? Separator => null;
 
@@ -23,7 +20,7 @@ internal sealed class WorkbookRecords : Records
 
     public override ReadOnlySpan<char> this[int column] => reader.GetValue(column) switch
     {
-        null => "",
+        null => failedCells.Count > 0 && failedCells.Contains(Letters(column) + Line.ToText()) ? "#ERROR" : "",
         double number => number.ToText(),
         DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture).AsSpan().Trim(),
@@ -31,7 +28,8 @@ internal sealed class WorkbookRecords : Records
 
     public static Records Open(TableSpec spec, Stream stream, Limits limits) => Guarded(spec.Path, () =>
     {
-        CheckSize(spec, stream, limits);
+        HashSet<string> failedCells = stream.ReadByte() == 'P' ? WorkbookScan.FailedCells(spec, stream, limits) : [];
+        stream.Position = 0;
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream);
         int sheet = FindSheet(spec, reader);
@@ -41,7 +39,7 @@ internal sealed class WorkbookRecords : Records
             reader.NextResult();
         }
 
-        return new WorkbookRecords(spec.Path, reader);
+        return new WorkbookRecords(spec.Path, reader, failedCells);
     });
 
     public override void Dispose() => reader.Dispose();
@@ -53,20 +51,7 @@ internal sealed class WorkbookRecords : Records
         return found;
     }
 
-    private static void CheckSize(TableSpec spec, Stream stream, Limits limits)
-    {
-        if (stream.ReadByte() == 'P')
-        {
-            using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-            limits.Check(Limit.Archive, archive.Entries.Sum(entry => (double)entry.Length), spec.At, $"'{spec.Path}'");
-            foreach (ZipArchiveEntry entry in archive.Entries.Where(entry => entry.Name.Contains(SharedStrings, StringComparison.OrdinalIgnoreCase)))
-            {
-                limits.Check(Limit.FileSize, entry.Length, spec.At, $"the text in '{spec.Path}'");
-            }
-        }
-
-        stream.Position = 0;
-    }
+    private static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 
     private static int FindSheet(TableSpec spec, IExcelDataReader reader)
     {

@@ -10,6 +10,7 @@ internal sealed class Header
     private Header(Records records, IReadOnlyCollection<string> known)
     {
         (cells, this.known, At) = (records.Cells(), known, new SourcePosition(records.Path, records.Line));
+        cells = records.Separator == ' ' && cells is ["#", .. var names] ? names : cells;
         used = new bool[cells.Length];
         Width = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
     }

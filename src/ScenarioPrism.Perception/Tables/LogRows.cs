@@ -115,7 +115,8 @@ internal sealed class LogRows : IDisposable
         Numbers.CheckUnambiguous();
         if (RowsRead > 0 && matched == 0)
         {
-            string advice = filters.Select(filter => filter.Advice).FirstOrDefault(text => text is not null) ?? "no row meets all its entries at once";
+            int last = Array.FindIndex(filters, filter => filter.Advice is not null);
+            string advice = (last > 0 ? "in the rows that the earlier entries keep, " : "") + filters[last].Advice;
             throw new InputException(spec.At, $"'where' matches no row of '{spec.Path}'", advice);
         }
 

@@ -28,6 +28,12 @@ internal sealed record MatrixLayout(List<MatrixLine> Lines, int FirstColumn, int
             throw new InputException(new SourcePosition(spec.Path), "the file holds no matrix", "give a row of numbers for each true value");
         }
 
+        // pandas can put the name of the columns in the corner, and that of the rows on a line of its own.
+        if (lines.Count > 2 && lines[1].Cells is [var name] && Header.Matches(name, rows.Name))
+        {
+            lines = [lines[0] with { Cells = ["", .. lines[0].Cells[1..]] }, .. lines[2..]];
+        }
+
         int left = lines.Min(line => Array.FindIndex(line.Cells, cell => cell.Length > 0));
         int right = lines.Max(line => line.Cells.Length);
 

@@ -12,7 +12,7 @@ internal sealed class RowFilter(Records records, int column, string header, stri
     private string? last;
     private bool lastPassed;
 
-    /// <summary>Why no row passed, if this entry alone is the cause.</summary>
+    /// <summary>Why none of the rows that came this far passed; null if some did.</summary>
     public string? Advice => judged.ContainsValue(true)
         ? null
         : $"no '{header}' is '{value}'; {Names.OneOf(value, judged.Keys.Select(cell => Records.Show(cell)[1..^1]))}";
