@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Fractions;
 using ScenarioPrism.Language;
 
@@ -6,6 +7,33 @@ namespace ScenarioPrism.Studies;
 /// <summary>One entry of <c>analyses</c>, with every name in it resolved.</summary>
 internal abstract record AnalysisSpec(SourcePosition At)
 {
+    /// <summary>Every precondition, postcondition and invariant in it.</summary>
+    public IEnumerable<PreconditionSpec> AllPreconditions => this switch
+    {
+        Forward forward => forward.Preconditions,
+        Assert assert => [assert.Pre, assert.Post],
+        Chain chain => chain.Links.SelectMany(link => link.AllPreconditions),
+        Accelerate accelerate => new[] { accelerate.Pre, accelerate.Invariant }.OfType<PreconditionSpec>(),
+        Sensitivity sensitivity => [sensitivity.Pre],
+        _ => [],
+    };
+
+    /// <summary>The names of the scenarios that it needs, in its sequences or its constraints.</summary>
+    public IEnumerable<string> Scenarios => AllSequences.Select(spec => spec.Sequence)
+        .Concat(AllPreconditions.SelectMany(pre => pre.Constraints).SelectMany(constraint => constraint.Sequences))
+        .SelectMany(sequence => sequence.Scenarios);
+
+    private IEnumerable<SequenceSpec> AllSequences => this switch
+    {
+        Forward forward => forward.Sequences,
+        Backward backward => backward.Sequences,
+        Assert assert => [assert.Sequence],
+        Chain chain => chain.Links.Select(link => link.Sequence),
+        Accelerate accelerate => accelerate.Choices,
+        Sensitivity sensitivity => [sensitivity.Sequence],
+        _ => throw new UnreachableException(),
+    };
+
     public sealed record Forward(
         SourcePosition At, IReadOnlyList<SequenceSpec> Sequences, IReadOnlyList<PreconditionSpec> Preconditions, Fraction? AtMost, Fraction? Confidence)
         : AnalysisSpec(At);
@@ -43,4 +71,7 @@ internal sealed record ConstraintSpec(
     IReadOnlyList<(Fraction Factor, Expr Expression)> Means,
     IReadOnlyList<(Fraction Factor, Sequence Sequence)> Errors,
     bool IsEquality,
-    Fraction Bound);
+    Fraction Bound)
+{
+    public IEnumerable<Sequence> Sequences => Errors.Select(term => term.Sequence);
+}

@@ -1,0 +1,28 @@
+using System.CommandLine;
+
+namespace ScenarioPrism.Pipeline;
+
+internal static class BackwardCommand
+{
+    public static Command Create(Host host, StudyFlags flags)
+    {
+        var sequences = new Argument<string[]>("SEQUENCE") { Arity = ArgumentArity.OneOrMore, Description = "Such as 'bright;dark'" };
+        var epsilons = new Option<string[]>("--epsilon", "--epsilons") { HelpName = "LEVELS", Description = "List the states within these levels, such as 0.05,0.01" };
+        Command command = flags.Command(
+            "backward",
+            "The error probability of a sequence from each start state.\nExample: scenario-prism backward study.yaml dark --epsilon 0.305",
+            epsilons, flags.Out);
+        command.Add(sequences);
+        command.SetAction(parsed =>
+        {
+            Session session = flags.Load(parsed);
+            var settings = new Settings
+            {
+                { "sequences", parsed.GetValue(sequences), sequences.Name },
+                { "epsilons", StudyFlags.Listed(parsed.GetValue(epsilons)), epsilons.Name },
+            };
+            return ResultOutput.Deliver(session, session.Ask("backward", settings), host, flags, parsed);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using ScenarioPrism.Native;
+using ScenarioPrism.Prism;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism;
+
+/// <summary>A way from a study to its summaries.</summary>
+internal enum Route
+{
+    Native,
+
+    /// <summary>The generated PRISM model, read back and solved by the built-in reader.</summary>
+    Generated,
+
+    Prism,
+}
+
+/// <summary>A session's scenarios by each route. Given summaries are the same by all.</summary>
+internal sealed class Routes(Session session)
+{
+    // With fewer states one exploration cannot keep two threads busy, so scenarios are explored side by side instead.
+    private const int FewStates = 2 * RowBlock.MostRows;
+
+    private readonly Lazy<Dictionary<string, Scenario>> given = new(() => GivenSummaries.Of(session.Study, session.States, session.Work.Limits));
+    private readonly Lazy<IReadOnlyDictionary<string, Scenario>> native = new(() => session.Study.Model is null
+        ? NativeEngine.ScenariosOf(session.Study, session.States, session.PerceptionOf, session.Work)
+        : ModelEngine.ScenariosOf(session.Study, session.States, session.Work));
+
+    private readonly HashSet<string> explored = [];
+
+    public ScenarioSet Of(Route route)
+    {
+        IReadOnlyDictionary<string, Scenario> computed = route switch
+        {
+            Route.Native => native.Value,
+            Route.Generated => Generated(),
+            Route.Prism => ThroughPrism(),
+            _ => throw new UnreachableException(),
+        };
+        return new ScenarioSet(session.States, computed.Concat(given.Value).ToDictionary());
+    }
+
+    /// <summary>
+    /// Visits all that some scenarios can reach. PRISM checks neither ranges nor missing rules, so this comes first on
+    /// every route. A hand-written model is only solved here on request, since its other route does not need it.
+    /// </summary>
+    public void Explore(IReadOnlyList<string> names, bool solveModels)
+    {
+        string[] open = [.. names.Where(name => !explored.Contains(name))];
+        var found = new InputException?[open.Length];
+        ScenarioSet scenarios = Of(Route.Native);
+        (session.States.Count < FewStates ? session.Work : session.Work with { Jobs = 1 }).For(open.Length, i =>
+        {
+            try
+            {
+                Scenario scenario = scenarios[open[i]];
+                _ = scenario is ChainScenario chain ? chain.Chain : solveModels ? scenario.Pull(new double[scenario.Size], 1) : (object?)null;
+            }
+            catch (InputException fault) when (fault is not LimitException)
+            {
+                found[i] = fault;
+            }
+        });
+        Faults.All(found, fault => fault is null ? true : throw fault);
+        explored.UnionWith(open);
+    }
+
+    // These two are methods of their own so that the native route never loads the PRISM library.
+    private IReadOnlyDictionary<string, Scenario> Generated() =>
+        GeneratedRoute.ScenariosOf(session.Study, session.States, session.PerceptionOf, session.Options.TemplateFolder, session.Work);
+
+    private IReadOnlyDictionary<string, Scenario> ThroughPrism() =>
+        PrismEngine.ScenariosOf(session.Study, session.States, session.PerceptionOf, session.Options.Prism, session.Work);
+}

@@ -1,0 +1,79 @@
+using System.Globalization;
+using ScenarioPrism.Certificates;
+using ScenarioPrism.Studies;
+
+namespace ScenarioPrism;
+
+/// <summary>
+/// A study, ready for questions. Sequences and preconditions are written as in a study file. Summaries are computed when
+/// first needed and then kept. Faults of the input throw <see cref="InputException"/>, and those of PRISM, Z3 or the
+/// disk <see cref="OutsideException"/>. One thread at a time may use it.
+/// </summary>
+/// <example><code>
+/// Workbench study = Workbench.Load("study.yaml");
+/// double? error = study.Forward("bright;dark", "nominal").Error;
+/// </code></example>
+public sealed class Workbench
+{
+    private Workbench(Session session) => Session = session;
+
+    /// <summary>The study's title.</summary>
+    public string Name => Session.Study.Name;
+
+    /// <summary>The names of its scenarios, in order.</summary>
+    public IReadOnlyList<string> Scenarios => [.. Session.Study.Scenarios.Select(scenario => scenario.Name)];
+
+    /// <summary>The boundary states, in the order of every summary's rows and columns.</summary>
+    public IReadOnlyList<State> States => Session.States;
+
+    internal Session Session { get; }
+
+    /// <summary>Reads and checks a study file.</summary>
+    public static Workbench Load(string path, WorkbenchOptions? options = null) => new(Session.Load(path, options ?? new WorkbenchOptions()));
+
+    /// <summary>The answers to the study's own analyses, in order, sequences outermost.</summary>
+    public IReadOnlyList<AnalysisResult> Run() => Session.Run();
+
+    /// <summary>The summary of a scenario, or of a sequence with no choice, such as <c>bright;dark^3</c>.</summary>
+    public Summary Summarize(string sequence) => Session.Summarize(Session.Study.Questions.ReadSequence(TextNode.Of(nameof(sequence), sequence)).Sequence);
+
+    /// <summary>The worst error probability of a sequence over the start distributions of a precondition.</summary>
+    /// <param name="sequence">The sequence. With <c>|</c>, the worst order is found.</param>
+    /// <param name="precondition">A precondition's name, or a constraint.</param>
+    /// <param name="atMost">A bound to prove or refute.</param>
+    /// <param name="confidence">The level, such as 0.95, of a bound that allows for the counts being samples.</param>
+    public ForwardResult Forward(string sequence, string precondition = "true", decimal? atMost = null, decimal? confidence = null) =>
+        Ask<ForwardResult>("forward", new Settings { { "sequences", sequence }, { "preconditions", precondition }, { "at_most", Text(atMost) }, { "confidence", Text(confidence) } });
+
+    /// <summary>The error probability from each boundary state, and the states within each of some levels.</summary>
+    public BackwardResult Backward(string sequence, params decimal[] epsilons) =>
+        Ask<BackwardResult>("backward", new Settings { { "sequences", sequence }, { "epsilons", epsilons.Select(level => Text(level)!) } });
+
+    /// <summary>Proves or refutes that from <paramref name="pre"/> a sequence fails with at most ε, and otherwise ends in <paramref name="post"/>.</summary>
+    public AssertResult Assert(string pre, string sequence, string post, decimal epsilon) =>
+        Ask<AssertResult>("assert", new Settings { { "pre", pre }, { "sequence", sequence }, { "post", post }, { "epsilon", Text(epsilon) } });
+
+    /// <summary>Proves a bound on the error of any number of scenarios out of some choices, in any order.</summary>
+    /// <param name="choices">The sequences to choose from.</param>
+    /// <param name="precondition">The start distributions that the bound must cover.</param>
+    /// <param name="method">How to search. For an invariant of your own, see <see cref="CheckInvariant"/>.</param>
+    /// <param name="counts">The numbers of scenarios to evaluate the bound at; by default 1, 2, 10 and 50.</param>
+    public AccelerateResult Accelerate(
+        IEnumerable<string> choices, string? precondition = null, AccelerationMethod method = AccelerationMethod.Best, IEnumerable<int>? counts = null) =>
+        Ask<AccelerateResult>("accelerate", new Settings
+        {
+            { "choices", choices }, { "precondition", precondition }, { "method", method.ToString().ToLowerInvariant() }, { "k", counts?.Select(k => k.ToText()) },
+        });
+
+    /// <summary>Proves or refutes that an invariant is kept by every choice, each failing with at most ε.</summary>
+    public AccelerateResult CheckInvariant(IEnumerable<string> choices, string invariant, decimal epsilon) =>
+        Ask<AccelerateResult>("accelerate", new Settings { { "choices", choices }, { "method", "given" }, { "invariant", invariant }, { "epsilon", Text(epsilon) } });
+
+    /// <summary>Null if a certificate is about this study's states and summaries; else the first difference.</summary>
+    public string? Differs(Certificate certificate) => Session.Differs(certificate);
+
+    private static string? Text(decimal? number) => number?.ToString("0.0###########################", CultureInfo.InvariantCulture);
+
+    private T Ask<T>(string kind, Settings settings)
+        where T : AnalysisResult => (T)Session.Ask(kind, settings).Single();
+}
