@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using ScenarioPrism.Analysis;
 using ScenarioPrism.Prism;
 using ScenarioPrism.Summaries;
 
@@ -16,7 +17,11 @@ internal static class DoctorCommand
             Finding[] findings =
             [
                 Probe("prism", "--engine prism", () => flags.FindPrism(parsed) is string launcher ? $"{PrismLauncher.Version(launcher, work)} at {launcher}" : null),
-                Probe("z3", "--solver z3", () => Analysis.Z3Library.Version()),
+                Probe("z3", "--solver z3", () =>
+                {
+                    using var z3 = new Z3Decider(work);
+                    return "its library loads";
+                }),
                 Probe("sbatch", "--slurm", () => Programs.Find("sbatch", host)),
             ];
             if (parsed.GetValue(flags.Json))

@@ -22,7 +22,7 @@ internal static class GivenSummaries
         foreach ((int state, InlineRow row) in spec.Rows.Index())
         {
             CheckSum(
-                row.A.Count == states.Count ? row.A.Aggregate(row.B, Fraction.Add).ToNearest() : throw new InputException(row.At, $"this row has {row.A.Count.ToText()} entries", remedy),
+                row.A.Count == states.Count ? row.A.Aggregate(row.B, (sum, entry) => sum + entry).ToNearest() : throw new InputException(row.At, $"this row has {row.A.Count.ToText()} entries", remedy),
                 spec.Rounded,
                 row.At,
                 states[state]);

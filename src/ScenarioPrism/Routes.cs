@@ -70,6 +70,7 @@ internal sealed class Routes(Session session)
     private IReadOnlyDictionary<string, Scenario> Generated() =>
         GeneratedRoute.ScenariosOf(session.Study, session.States, session.PerceptionOf, session.Options.TemplateFolder, session.Work);
 
-    private IReadOnlyDictionary<string, Scenario> ThroughPrism() =>
-        PrismEngine.ScenariosOf(session.Study, session.States, session.PerceptionOf, session.Options.Prism, session.Work);
+    private IReadOnlyDictionary<string, Scenario> ThroughPrism() => session.Study.Model is null
+        ? PrismEngine.ScenariosOf(session.Study, session.States, session.PerceptionOf, session.Options.Prism, session.Work)
+        : HandWrittenRoute.ScenariosOf(session.Study, session.States, session.Options.Prism, session.Work);
 }
