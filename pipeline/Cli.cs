@@ -38,6 +38,7 @@ internal static class Cli
         root.Add(ForwardCommand.Create(host, flags));
         root.Add(BackwardCommand.Create(host, flags));
         root.Add(AccelerateCommand.Create(host, flags));
+        root.Add(PerceptionCommand.Create(host, flags));
         root.Add(VerifyCommand.Create(host, flags));
         root.Add(CheckCommand.Create(host, flags));
         root.Add(DoctorCommand.Create(host, flags));

@@ -67,6 +67,11 @@ analyses:
   - forward:
       sequences: [bright;bright, bright;rain, bright;dusk, bright;dark, dark;dark]
       preconditions: [nominal, center, right]
+  - assert: {pre: nominal, sequence: bright, post: center, epsilon: 0.03}
+  - chain:
+      - {pre: nominal, sequence: bright, post: center, epsilon: 0.03}
+      - {pre: center, sequence: rain, epsilon: 0.15}
+  - accelerate: {choices: [bright, rain], precondition: nominal, k: [2, 10, 50]}
 
 sweep:
   dusk: "0:0.1:1"

@@ -1,0 +1,154 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace ScenarioPrism.Pipeline;
+
+internal static class PerceptionCommand
+{
+    // What fits on a terminal. --json has everything.
+    private const int MostColumns = 18;
+    private const int MostRows = 40;
+    private const int MostStates = 6;
+
+    public static Command Create(Host host, StudyFlags flags)
+    {
+        var only = new Option<string[]>("--condition") { HelpName = "NAME", Description = "Only this condition; repeatable" };
+        var thin = new Option<string>("--thin") { HelpName = "N", Description = $"List states with fewer samples. Default: {PerceptionReport.DefaultThinBelow}" };
+        Command command = flags.Command(
+            "perception",
+            "Show each condition's matrix, its accuracy, and the states with few samples or none.\nExample: scenario-prism perception study.yaml --condition dark",
+            only, thin);
+        command.SetAction(parsed =>
+        {
+            Session session = flags.Load(parsed);
+            string[] names = [.. StudyFlags.Listed(parsed.GetValue(only))];
+            string[] known = [.. session.Study.Conditions.Select(condition => condition.Name)];
+            if (names.Except(known).FirstOrDefault() is string unknown)
+            {
+                throw new InputException(new SourcePosition(only.Name), $"condition '{unknown}' is not defined", Names.OneOf(unknown, known));
+            }
+
+            var report = PerceptionReport.Of(
+                session.Study with { Conditions = [.. session.Study.Conditions.Where(condition => names.Length == 0 || names.Contains(condition.Name))] },
+                session.Perception,
+                (int?)StudyFlags.Number(parsed, thin, n => n is >= 0 and <= 1e9 && double.IsInteger(n), "a whole number up to 1e9") ?? PerceptionReport.DefaultThinBelow);
+            if (parsed.GetValue(flags.Json))
+            {
+                host.PrintJson(json => WriteJson(json, report));
+            }
+            else
+            {
+                host.Print(Text(report));
+            }
+        });
+        return command;
+    }
+
+    private static string Text(PerceptionReport report)
+    {
+        var text = new StringBuilder();
+        foreach (ConditionReport condition in report.Conditions)
+        {
+            text.Append(Palette.Bold(condition.Name)).Append('\n');
+            foreach (PerceptionMatrix matrix in condition.Matrices)
+            {
+                text.Append(Describe(matrix, report.ThinBelow));
+            }
+
+            // A variable's own matrix would repeat a table that has no other variable.
+            foreach (VariableConfusion variable in condition.Variables)
+            {
+                bool isShown = condition.Matrices.Any(matrix => Heading(matrix) == Heading(variable.Matrix));
+                text.Append(CultureInfo.InvariantCulture, $"  {variable.Estimate.Name} is right about {variable.Truth.Name}: {Percent(variable.Accuracy)}\n")
+                    .Append(isShown ? "\n" : Grid(variable.Matrix));
+            }
+
+            text.Append(condition.Matrices.Count == 0 ? "  no matrix: it has no estimates, or too many states to list\n\n" : "");
+        }
+
+        string[] estimates = [.. report.Conditions.SelectMany(condition => condition.Variables).Select(variable => variable.Estimate.Name).Distinct()];
+        IReadOnlyList<string> Accuracies(ConditionReport condition) =>
+            [condition.Name, .. estimates.Select(name => condition.Variables.FirstOrDefault(variable => variable.Estimate.Name == name) is { } found ? Percent(found.Accuracy) : "-")];
+        return report.Conditions.Count == 0 ? "the study has no conditions, so it has no perception\n"
+            : estimates.Length == 0 ? text.ToString()
+            : $"{text}{TextTable.Of(["accuracy", .. estimates], report.Conditions.Select(Accuracies))}";
+    }
+
+    private static string Describe(PerceptionMatrix matrix, int thinBelow)
+    {
+        string size = matrix.Samples is long samples ? Numbers.Count(samples, "sample") : "probabilities";
+        string thin = Listing($"under {Numbers.Count(thinBelow, "sample")}", matrix.Thin.Count, matrix.Thin.Select(row => Invariant($"{row.State} has {row.Samples}")));
+        string missing = matrix.MissingCount is long count
+            ? Listing("no samples", count, matrix.Missing.Select(state => $"{state}"))
+            : "  its states are too many to look for those with no samples\n";
+        return $"  {matrix.Source}: {size} in {Numbers.Count(matrix.Rows.Count, "state")}\n{thin}{missing}{Grid(matrix)}";
+    }
+
+    private static string Listing(string what, long count, IEnumerable<string> states) => count == 0
+        ? ""
+        : $"  {what} in {Numbers.Count(count, "state")}: {string.Join(", ", states.Take(MostStates))}{(count > MostStates ? ", ..." : "")}\n";
+
+    private static string Grid(PerceptionMatrix matrix)
+    {
+        if (matrix.Rows.Count is 0 or > MostRows || matrix.Estimates.Count is 0 or > MostColumns)
+        {
+            return $"  its matrix is {matrix.Rows.Count.ToText()} by {matrix.Estimates.Count.ToText()}; --json lists it\n\n";
+        }
+
+        static string Values(State state) => string.Join(',', state.Variables.Select((variable, i) => variable.Format(state.Values[i])));
+        static string Cell(PerceptionEntry? entry) => entry is null ? "." : entry.Count is long count ? Invariant($"{count}") : Invariant($"{entry.Probability:G3}");
+        IReadOnlyList<string> Line(PerceptionRow row) =>
+            [Values(row.State), .. matrix.Estimates.Select((_, column) => Cell(row.Entries.FirstOrDefault(entry => entry.Column == column)))];
+        return TextTable.Of([Heading(matrix), .. matrix.Estimates.Select(Values)], matrix.Rows.Select(Line)) + "\n";
+    }
+
+    private static string Heading(PerceptionMatrix matrix)
+    {
+        static string Variables(IEnumerable<State> states) => string.Join(',', states.Take(1).SelectMany(state => state.Variables).Select(variable => variable.Name));
+        return $"{Variables(matrix.Rows.Select(row => row.State))} \\ {Variables(matrix.Estimates)}";
+    }
+
+    // A perception that is ever wrong is not shown as 100%.
+    private static string Percent(double share) => share is > 0.9999 and < 1 - 1e-12 ? ">99.99%" : Invariant($"{100 * share:F2}%");
+
+    private static string Invariant(FormattableString text) => FormattableString.Invariant(text);
+
+    private static void WriteJson(Utf8JsonWriter json, PerceptionReport report)
+    {
+        json.WriteNumber("thin_below", report.ThinBelow);
+        json.WriteObjects("conditions", report.Conditions, condition =>
+        {
+            json.WriteString("name", condition.Name);
+            json.WriteObjects("variables", condition.Variables, variable =>
+            {
+                json.WriteString("variable", variable.Truth.Name);
+                json.WriteString("estimate", variable.Estimate.Name);
+                json.WriteNumber("accuracy", variable.Accuracy);
+                WriteRows(json, variable.Matrix);
+            });
+            json.WriteObjects("matrices", condition.Matrices, matrix =>
+            {
+                json.WriteString("source", matrix.Source);
+                json.WriteNumber("samples", matrix.Samples);
+                json.WriteStates("thin", matrix.Thin.Select(row => row.State));
+                json.WriteStates("missing", matrix.Missing);
+                json.WriteNumber("missing_count", matrix.MissingCount);
+                WriteRows(json, matrix);
+            });
+        });
+    }
+
+    private static void WriteRows(Utf8JsonWriter json, PerceptionMatrix matrix) => json.WriteObjects("rows", matrix.Rows, row =>
+    {
+        json.WriteState("state", row.State);
+        json.WriteNumber("samples", row.Samples);
+        json.WriteObjects("estimates", row.Entries, entry =>
+        {
+            json.WriteState("estimate", matrix.Estimates[entry.Column]);
+            json.WriteNumber("count", entry.Count);
+            json.WriteNumber("probability", entry.Probability);
+        });
+    });
+}
