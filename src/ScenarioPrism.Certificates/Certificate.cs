@@ -12,6 +12,9 @@ public sealed class Certificate
     /// <summary>The most scenarios in one order of a sequence.</summary>
     internal const int LongestSequence = 10_000;
 
+    /// <summary>The most levels of rows, repeats and choices in a sequence.</summary>
+    internal const int DeepestSequence = 300;
+
     internal const int MostCharacters = 64 << 20;
 
     internal Certificate()

@@ -6,7 +6,8 @@ namespace ScenarioPrism.Certificates;
 /// <summary>Reads the format and checks its shape: every key known, every list as long as it must be. It judges no number.</summary>
 internal sealed class CertificateReader(int size, IReadOnlyDictionary<string, CertifiedSummary> summaries)
 {
-    private const int DeepestNesting = 600;
+    // A choice takes two levels of JSON, and a sequence starts up to eight levels down.
+    private const int DeepestNesting = (2 * Certificate.DeepestSequence) + 8;
 
     private static readonly string[] CommonKeys =
         ["format", "version", "rule", "epsilon", "arithmetic", "variables", "states", "summaries", "start", "point"];

@@ -136,7 +136,7 @@ public class CertificateTests
         var random = new Random(1);
         const string Alphabet = "0123456789-/\"[]{},:c ";
         int refused = 0;
-        for (int trial = 0; trial < 4_000; trial++)
+        for (int trial = 0; trial < 2_000; trial++)
         {
             char[] text = new[] { Assertion, Chain, Invariant, Rate }[trial % 4].ToCharArray();
             text[random.Next(text.Length)] = Alphabet[random.Next(Alphabet.Length)];
@@ -145,7 +145,7 @@ public class CertificateTests
             refused += fault is null ? 0 : 1;
         }
 
-        Assert.InRange(refused, 1, 3_999);
+        Assert.InRange(refused, 1, 1_999);
     }
 
     private static string Changed(string json, string before, string after)

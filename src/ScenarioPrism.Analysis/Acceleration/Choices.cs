@@ -17,6 +17,9 @@ internal sealed class Choices
     // The share of the limit 'steps' that one search may spend.
     private const double Share = 0.05;
 
+    // What a search does with each entry of a pulled vector, in multiplications.
+    private const double VectorCost = 50;
+
     private readonly double[] costs;
     private readonly double budget;
     private double spent;
@@ -25,7 +28,7 @@ internal sealed class Choices
     {
         Basis = basis;
         Sequences = [.. sequences.SelectMany(Alternatives).DistinctBy(sequence => sequence.ToString())];
-        costs = [.. Sequences.Select(basis.Composer.Cost)];
+        costs = [.. Sequences.Select(sequence => basis.Composer.Cost(sequence) + (VectorCost * Size))];
         budget = work.Limits[Limit.Steps] * Share;
     }
 
@@ -36,6 +39,9 @@ internal sealed class Choices
 
     public int Size => Basis.Composer.Size;
 
+    /// <summary>For each state, the error of the choice that is worst there.</summary>
+    public double[] LargestErrors => Worst(choice => Basis.Composer.Errors(Sequences[choice]));
+
     /// <summary>How many more times every choice can be pulled.</summary>
     public double RoundsLeft => (budget - spent) / costs.Sum();
 
@@ -44,16 +50,18 @@ internal sealed class Choices
     /// <summary>Starts a new search.</summary>
     public void ResetBudget() => spent = 0;
 
+    public void Spend(double multiplications) => spent += multiplications;
+
+    /// <summary>For each state, the largest value that any choice gives.</summary>
+    public double[] Worst(Func<int, double[]> ofChoice) =>
+        Enumerable.Range(0, Sequences.Count).Select(choice => new FloatVector(ofChoice(choice))).Aggregate((a, b) => a.Max(b)).Values;
+
     /// <summary>A·values, plus b if errors count, for one choice.</summary>
     public double[] Pull(int choice, double[] values, bool withErrors)
     {
-        spent += costs[choice];
+        Spend(costs[choice]);
         return Basis.Composer.Pull(Sequences[choice], values, withErrors);
     }
-
-    /// <summary>The same, rounded up.</summary>
-    public double[] PullUp(int choice, double[] values, bool withErrors) =>
-        Array.ConvertAll(Pull(choice, Array.ConvertAll(values, Raised), withErrors), Raised);
 
     private static List<Sequence> Alternatives(Sequence sequence)
     {

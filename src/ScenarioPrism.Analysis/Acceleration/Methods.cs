@@ -9,8 +9,8 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
     // How many of the invariants that bisection found are put to the exact check, least ε first.
     private const int MostChecks = 6;
 
-    // Strengthening has finished if it has pinned the least ε down to this.
-    private const double Gap = 0.001;
+    // Strengthening has finished if it has pinned the least ε down to this share of itself.
+    private const double Gap = 0.01;
 
     private readonly BoundProver bounds = new(prover, setting.Basis, choices.Sequences, start);
 
@@ -43,7 +43,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
         Attempt trivial = Trivial();
         var search = new Strengthening(choices, StartInDoubles(start), setting.Work);
         Attempt best = Strengthen(search, trivial.Epsilon) ?? trivial with { Method = AccelerationMethod.Strengthen };
-        Unfinished = best.Epsilon.ToNearest() - search.Refuted <= Gap ? null
+        Unfinished = best.Epsilon.ToNearest() * (1 - Gap) <= search.Refuted ? null
             : search.MetLimit ? "The invariant outgrew the limits of the search, so a smaller epsilon may hold; this is the best bound proved."
             : "Some invariants that the search found did not pass the exact check; this is the best bound proved.";
         return best;
@@ -75,7 +75,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
         Fraction even = Rounding.Near(Rounding.ComplementOfExp(best.LogSurvival(k) / k), digits: 6);
         var strengthening = new Strengthening(choices, region, setting.Work);
         choices.ResetBudget();
-        Attempt? invariant = even.IsPositive && strengthening.Succeeds(even) ? Strengthen(strengthening, even) : null;
+        Attempt? invariant = even.IsPositive && strengthening.Find(even) is not null ? Strengthen(strengthening, even) : null;
         return invariant is not null && invariant.LogSurvival(k) >= best.LogSurvival(k) ? invariant : best;
     }
 

@@ -113,7 +113,7 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
         double rounds = Math.Clamp(choices.RoundsLeft / 4, 1, MostRounds);
         for (int round = 1; round <= rounds; round++)
         {
-            double[] next = Worst(choice => choices.Pull(choice, u, withErrors: true));
+            double[] next = choices.Worst(choice => choices.Pull(choice, u, withErrors: true));
             double least = next.Min();
 
             // Keeping a little of the old vector lets a periodic chain converge too.
@@ -134,7 +134,7 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
     private ((bool HasScale, double Log) Score, double Rate, double[] Vector) Judge(double[] iterate, double cut)
     {
         double[] u = Array.ConvertAll(iterate, entry => 1 - entry < cut ? 1 : entry);
-        double[] next = Worst(choice => choices.Pull(choice, u, withErrors: true));
+        double[] next = choices.Worst(choice => choices.Pull(choice, u, withErrors: true));
 
         // A gap that is only rounding is left for Settle to close, or it would drown a rate near 1e-15.
         double rate = Math.Clamp(u.Zip(next, (now, then) => now < 1 ? ((then * (1 - Choices.Allowance)) - now) / (1 - now) : 0).Max(), 0, 1);
@@ -148,7 +148,7 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
         double rounds = Math.Clamp(choices.RoundsLeft / 3, 1, MostRounds);
         for (int round = 0; round < rounds; round++)
         {
-            var needed = new FloatVector(Worst(choice => Needed(choice, u, epsilon)));
+            var needed = new FloatVector(choices.Worst(choice => Needed(choice, u, epsilon)));
             if (needed.IsAtMost(new(u)))
             {
                 return new(epsilon, ScaleOf([new(u)]), [new(u)]);
@@ -194,13 +194,9 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
     private double[] Needed(int choice, double[] u, Fraction epsilon)
     {
         (double lost, double kept) = (epsilon.ToNearest(), (1 - epsilon).ToNearest());
-        return kept == 0
-            ? u
-            : Array.ConvertAll(choices.PullUp(choice, u, withErrors: true), error => Math.Clamp(Choices.Raised((error - lost) / kept), -1_000, 1));
+        double[] errors = choices.Pull(choice, Array.ConvertAll(u, Choices.Raised), withErrors: true);
+        return kept == 0 ? u : Array.ConvertAll(errors, error => Math.Clamp(Choices.Raised((Choices.Raised(error) - lost) / kept), -1_000, 1));
     }
-
-    private double[] Worst(Func<int, double[]> ofChoice) =>
-        Enumerable.Range(0, choices.Sequences.Count).Select(choice => new FloatVector(ofChoice(choice))).Aggregate((a, b) => a.Max(b)).Values;
 
     private Fraction ScaleOf(IEnumerable<FloatVector> vectors) =>
         1 - Rounding.AtMostOne(Rounding.Up(vectors.Max(vector => start.Maximize(vector, work)!.Value), digits: 7));

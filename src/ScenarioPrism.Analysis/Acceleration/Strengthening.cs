@@ -16,9 +16,21 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
     private const int MostBisections = 100;
 
     // Bisection stops when its ends are this close, relatively.
-    private const double Precision = 2e-5;
+    private const double Precision = 1e-4;
 
-    /// <summary>The largest ε that is known to have no invariant.</summary>
+    // How far a new row is rounded up, relatively.
+    private const double Overshoot = 1e-7;
+
+    private readonly bool[]?[] certain = new bool[choices.Sequences.Count][];
+
+    private enum Growth
+    {
+        Inductive,
+        Impossible,
+        TooLarge,
+    }
+
+    /// <summary>The largest ε that was found to have no invariant.</summary>
     public double Refuted { get; private set; }
 
     /// <summary>Whether some ε was left open because its invariant outgrew the limits.</summary>
@@ -28,53 +40,39 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
     public IEnumerable<(Fraction Epsilon, Precondition Invariant)> Bisect(Fraction upper)
     {
         choices.ResetBudget();
-        var found = new Stack<(Fraction Epsilon, List<Row> Rows)>();
+        var found = new Stack<(Fraction Epsilon, List<InvariantRow> Rows)>();
         (double low, double high) = (0, upper.ToNearest());
         for (int step = 0; step < MostBisections && high - low > Precision * high; step++)
         {
             // The least ε may be anywhere from 1e-15 to 1, so its order of magnitude comes first.
             double middle = step == 0 ? 0 : low == 0 ? high / 16 : high > 2 * low ? Math.Sqrt(low * high) : (low + high) / 2;
             Fraction epsilon = Rounding.Near(middle, digits: 6);
-            if (Grow(epsilon) is List<Row> rows)
+            List<InvariantRow>? rows = Find(epsilon);
+            (low, high) = rows is null ? (middle, high) : (low, middle);
+            if (rows is not null)
             {
                 found.Push((epsilon, rows));
-                high = middle;
-            }
-            else
-            {
-                low = middle;
             }
         }
 
         return found.Select(candidate => (candidate.Epsilon, ToInvariant(candidate.Epsilon, candidate.Rows)));
     }
 
-    /// <summary>Whether there seems to be an invariant at one ε.</summary>
-    public bool Succeeds(Fraction epsilon) => Grow(epsilon) is not null;
-
-    private static bool IsCovered(double[] objective, List<Row> rows, double[] multipliers, double tolerance)
+    /// <summary>The rows of an invariant at one ε; null if it is empty, leaves out some of the start, or outgrows the limits.</summary>
+    public List<InvariantRow>? Find(Fraction epsilon)
     {
-        for (int state = 0; state < objective.Length; state++)
-        {
-            (double rest, double size) = (objective[state], Math.Abs(objective[state]));
-            for (int i = 0; i < multipliers.Length; i++)
-            {
-                rest -= multipliers[i] * rows[i].Weights[state];
-                size += multipliers[i] * Math.Abs(rows[i].Weights[state]);
-            }
+        double level = epsilon.ToNearest();
+        Growth growth = Grow(level, toLimit: false, out List<InvariantRow> rows);
+        Refuted = growth == Growth.Impossible ? Math.Max(Refuted, level) : Refuted;
 
-            if (rest > tolerance * size)
-            {
-                return false;
-            }
-        }
-
-        return true;
+        // Rows may be closing in on an invariant that rules some states out altogether. Jumping there can succeed, but refutes nothing.
+        bool isFound = growth == Growth.Inductive || (growth == Growth.TooLarge && Grow(level, toLimit: true, out rows) == Growth.Inductive);
+        MetLimit |= growth == Growth.TooLarge && !isFound;
+        return isFound ? rows : null;
     }
 
-    private static Constraint ToConstraint(Row row, Fraction epsilon)
+    private static Constraint ToConstraint(InvariantRow row, Fraction epsilon)
     {
-        // x·A_w(b − ε) ≤ 0 says that whatever survives w fails in the last choice with at most ε.
         string text = row.Before.Length == 0
             ? $"Error({row.Last}) <= {epsilon.ToExactText()}"
             : $"Error({row.Before};{row.Last}) - {(1 - epsilon).ToExactText()} * Error({row.Before}) <= {epsilon.ToExactText()}";
@@ -82,103 +80,76 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
         return new(text, weights, [], IsEquality: false, Fraction.Zero);
     }
 
-    // The rows of the invariant; null if it is empty, leaves out some of the start, or outgrows the limits.
-    private List<Row>? Grow(Fraction epsilon)
+    private Growth Grow(double epsilon, bool toLimit, out List<InvariantRow> rows)
     {
-        double most = Math.Min(MostRows, ((double)Glop.MostCoefficients / choices.Size) - 20);
-        if (most < choices.Sequences.Count)
+        rows = [];
+        double most = Math.Min(MostRows, Glop.MostRows(choices.Size));
+        if (most < choices.Sequences.Count || choices.RoundsLeft < 1)
         {
-            MetLimit = true;
-            return null;
+            return Growth.TooLarge;
         }
 
-        double level = epsilon.ToNearest();
-        using var program = new Cone(choices, level, work);
-        var waiting = new Queue<Row>(choices.Sequences.Select(choice =>
-            new Row("", choice, Array.ConvertAll(choices.Basis.Composer.Errors(choice), error => Choices.Raised(Choices.Raised(error) - level)))));
-        while (waiting.TryDequeue(out Row? row))
+        using var cone = new Cone(choices, epsilon, work);
+        rows = cone.Rows;
+        var waiting = new Queue<(double[] Needed, InvariantRow Row)>(choices.Sequences.Select(choice => First(choice, epsilon)));
+        while (waiting.TryDequeue(out (double[] Needed, InvariantRow Row) next))
         {
-            bool? isImplied = program.Implies(row.Weights, tolerance: 1e-14);
+            bool? isImplied = cone.Implies(next.Needed);
             if (isImplied == true)
             {
                 continue;
             }
 
+            InvariantRow row = toLimit ? cone.AtLimit(next.Row) : next.Row;
             if (isImplied is null || start?.Maximize(new FloatVector(row.Weights), work)!.Value.IsPositive == true)
             {
-                Refuted = Math.Max(Refuted, level);
-                return null;
+                return Growth.Impossible;
             }
 
-            if (program.Rows.Count >= most || choices.RoundsLeft < 1)
+            if (rows.Count >= most || choices.RoundsLeft < 1)
             {
-                MetLimit = true;
-                return null;
+                return Growth.TooLarge;
             }
 
-            program.Add(row);
-            foreach ((int i, Sequence choice) in choices.Sequences.Index())
+            cone.Add(row);
+            for (int choice = 0; choice < choices.Sequences.Count; choice++)
             {
-                string before = row.Before.Length == 0 ? $"{choice}" : $"{choice};{row.Before}";
-                waiting.Enqueue(new(before, row.Last, choices.PullUp(i, row.Weights, withErrors: false)));
+                waiting.Enqueue(Through(choice, row));
             }
         }
 
         // The last rows may have been implied for no better reason than that nothing is left.
-        Refuted = program.IsEmpty ? Math.Max(Refuted, level) : Refuted;
-        return program.IsEmpty ? null : program.Rows;
+        return cone.IsEmpty ? Growth.Impossible : Growth.Inductive;
     }
 
-    private Precondition ToInvariant(Fraction epsilon, List<Row> rows)
+    private (double[] Needed, InvariantRow Row) First(Sequence choice, double epsilon)
     {
-        using var program = new Cone(choices, epsilon.ToNearest(), work);
-        rows.ForEach(program.Add);
-        return new("the invariant", [.. rows.Where((_, i) => !program.TryDrop(i)).Select(row => ToConstraint(row, epsilon))]);
+        double[] weights = Array.ConvertAll(choices.Basis.Composer.Errors(choice), error => Choices.Raised(Choices.Raised(error) - epsilon));
+        return (weights, new("", choice, weights));
     }
 
-    /// <summary>x·Weights ≤ 0: what survives the choices <c>Before</c> fails in <c>Last</c> with at most ε.</summary>
-    private sealed record Row(string Before, Sequence Last, double[] Weights);
-
-    /// <summary>
-    /// The rows so far, in OR-Tools. Whether they imply another does not change when a column is scaled, so each is scaled to
-    /// about 1: errors of 1e-15 then stand beside errors of 1.
-    /// </summary>
-    private sealed class Cone(Choices choices, double level, WorkContext work) : IDisposable
+    // The row Ag as it is, to test, and rounded up, to add: rows that only creep towards a limit then come to be implied. Where a
+    // state has one certain successor there is nothing to round, and rounding would keep a state that stays put creeping for ever.
+    private (double[] Needed, InvariantRow Row) Through(int choice, InvariantRow row)
     {
-        private readonly Glop glop = new(choices.Size, work);
-        private readonly double[] sizes = choices.Sequences.Select(choice => new FloatVector(choices.Basis.Composer.Errors(choice)))
-            .Aggregate((left, right) => left.Max(right)).Values.Select(error => error + level > 0 ? error + level : 1).ToArray();
+        double[] needed = choices.Pull(choice, row.Weights, withErrors: false);
+        double[] sizes = choices.Pull(choice, Array.ConvertAll(row.Weights, Math.Abs), withErrors: false);
+        bool[] isCertain = certain[choice] ??= WithCertainSuccessor(choice);
+        double[] raised = [.. needed.Select((weight, state) => isCertain[state] ? weight : weight + (Overshoot * sizes[state]))];
+        return (needed, new($"{choices.Sequences[choice]};{row.Before}".TrimEnd(';'), row.Last, raised));
+    }
 
-        public List<Row> Rows { get; } = [];
+    // Such a state gets back the very number that its successor was given. A mistake here only makes the exact check fail.
+    private bool[] WithCertainSuccessor(int choice)
+    {
+        double[] marks = [.. Enumerable.Range(0, choices.Size).Select(state => Math.Log(state + Math.PI))];
+        return Array.ConvertAll(choices.Pull(choice, marks, withErrors: false), mark => Array.BinarySearch(marks, mark) >= 0);
+    }
 
-        public bool IsEmpty => glop.Maximize(new double[sizes.Length]) is null;
-
-        public void Add(Row row)
-        {
-            Rows.Add(row);
-            glop.Add(Scaled(row.Weights));
-        }
-
-        /// <summary>Null if the rows leave no distribution.</summary>
-        public bool? Implies(double[] weights, double tolerance)
-        {
-            work.Cancellation.ThrowIfCancellationRequested();
-            return !Array.Exists(weights, weight => weight > 0) ? true
-                : glop.Maximize(Scaled(weights)) is Estimate estimate ? IsCovered(weights, Rows, estimate.Multipliers, tolerance)
-                : null;
-        }
-
-        /// <summary>Takes a row out if the others imply it with room to spare.</summary>
-        public bool TryDrop(int row)
-        {
-            glop.SetActive(row, false);
-            bool isImplied = Implies(Rows[row].Weights, tolerance: -1e-9) == true;
-            glop.SetActive(row, !isImplied);
-            return isImplied;
-        }
-
-        public void Dispose() => glop.Dispose();
-
-        private double[] Scaled(double[] weights) => [.. weights.Zip(sizes, (weight, size) => weight / size)];
+    private Precondition ToInvariant(Fraction epsilon, List<InvariantRow> rows)
+    {
+        using var cone = new Cone(choices, epsilon.ToNearest(), work);
+        rows.ForEach(cone.Add);
+        return new("the invariant", [.. rows.Where((_, i) => !cone.TryDrop(i)).Select(row => ToConstraint(row, epsilon))]);
     }
 }

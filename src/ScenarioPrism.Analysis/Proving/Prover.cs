@@ -63,12 +63,12 @@ internal sealed class Prover(Setting setting) : IDisposable
     public LinkProof Implies(string name, Precondition given, Precondition wanted)
     {
         // The two share their columns, so that each row of the second is an objective over the first.
-        Region both = basis.RegionOf(new Precondition(given.Text, [.. given.Constraints, .. wanted.Constraints]));
-        int count = given.Inequalities.Count();
-        Region region = both with { Rows = [.. both.Rows.Take(count)] };
+        Region both = basis.RegionOf(ReferenceEquals(given, wanted) ? given : new(given.Text, [.. given.Constraints, .. wanted.Constraints]));
+        int firstWanted = both.Rows.Count - wanted.Inequalities.Count();
+        Region region = both with { Rows = [.. both.Rows.Take(given.Inequalities.Count())] };
         int[] states = both.WorstStates(Zeros());
         Finding[] keeps = [.. wanted.Inequalities.Select((inequality, i) =>
-            Decide($"{name}-{(i + 1).ToText()}", region, both.Rows[count + i], states) switch
+            Decide($"{name}-{(i + 1).ToText()}", region, both.Rows[firstWanted + i], states) switch
             {
                 { Verdict: Verdict.Fails } broken => broken with { Reason = $"The witness meets '{given.Text}' but not '{inequality.Text}'." },
                 Finding other => other,

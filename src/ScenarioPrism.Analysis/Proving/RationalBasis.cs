@@ -44,7 +44,7 @@ internal sealed class RationalBasis(
     public Frontier<ExactVector> Through(Sequence sequence, ExactVector values, bool withErrors)
     {
         composer.CheckBits(sequence, values.Denominator);
-        isTooLongToCheck |= sequence.Length() > Certificate.LongestSequence;
+        isTooLongToCheck |= sequence.Length() > Certificate.LongestSequence || sequence.Depth() > Certificate.DeepestSequence;
         ExactVector Pull(Sequence part, ExactVector later)
         {
             if (sequence.HasChoice)

@@ -17,10 +17,10 @@ public sealed record AccelerateResult : AnalysisResult
     /// <summary>The precondition as the study writes it; null if there is none.</summary>
     public string? Precondition { get; init; }
 
-    /// <summary>The bound for one more scenario; null if nothing was proved.</summary>
+    /// <summary>The bound for one more scenario; null if none was found. It is proved if there is a <see cref="Theorem"/>.</summary>
     public Fraction? Epsilon { get; init; }
 
-    /// <summary>The factor; null if nothing was proved.</summary>
+    /// <summary>The factor; null if no bound was found.</summary>
     public Fraction? Scale { get; init; }
 
     /// <summary>What was proved, in plain words.</summary>

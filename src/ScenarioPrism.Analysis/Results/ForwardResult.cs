@@ -11,7 +11,7 @@ public sealed record ForwardResult : AnalysisResult
     /// <summary>The precondition as the study writes it.</summary>
     public required string Precondition { get; init; }
 
-    /// <summary>The worst error probability; null if the verdict is vacuous or unknown.</summary>
+    /// <summary>The worst error probability; null if the precondition is empty, or the worst order was not found.</summary>
     public double? Error { get; init; }
 
     /// <summary>The same as a fraction, where it was computed exactly.</summary>

@@ -11,9 +11,6 @@ internal sealed record Estimate(int[] Support, double[] Multipliers);
 /// <summary>OR-Tools' simplex on the distributions x with x·row ≤ 0 for every row. Each solve starts from the last one's basis.</summary>
 internal sealed class Glop : IDisposable
 {
-    /// <summary>Past this many coefficients, building the model costs more time and memory than its answer saves.</summary>
-    public const int MostCoefficients = 2_000_000;
-
     private readonly LinearSolver solver;
     private readonly Google.OrTools.LinearSolver.Variable[] masses;
     private readonly List<(Google.OrTools.LinearSolver.Constraint Row, double Size)> rows = [];
@@ -33,6 +30,9 @@ internal sealed class Glop : IDisposable
         Google.OrTools.LinearSolver.Constraint total = solver.MakeConstraint(1, 1);
         Array.ForEach(masses, mass => total.SetCoefficient(mass, 1));
     }
+
+    /// <summary>Past so many rows, building the model costs more time and memory than its answer saves. A column weighs as 20 entries.</summary>
+    public static double MostRows(int columns) => (2e6 / columns) - 20;
 
     public void Add(double[] row)
     {

@@ -64,7 +64,7 @@ internal sealed record Region(int[] ColumnOf, int Columns, IReadOnlyList<ExactVe
     /// <summary>The rows, rounded; null if they are too many.</summary>
     public Glop? ToGlop(WorkContext work)
     {
-        if ((Rows.Count + 20L) * Columns > Glop.MostCoefficients)
+        if (Rows.Count > Glop.MostRows(Columns))
         {
             return null;
         }

@@ -18,6 +18,15 @@ internal static class SequenceFold
     /// <summary>The number of scenarios in the longest order.</summary>
     public static double Length(this Sequence sequence) => sequence.Longest(_ => 1);
 
+    /// <summary>How many rows, repeats and choices lie within one another.</summary>
+    public static int Depth(this Sequence sequence) => sequence switch
+    {
+        Sequence.Row row => 1 + row.Parts.Max(Depth),
+        Sequence.Repeat repeat => 1 + repeat.Body.Depth(),
+        Sequence.Choice choice => 1 + choice.Options.Max(Depth),
+        _ => 0,
+    };
+
     /// <summary>The summary of a sequence with no choice, in either arithmetic.</summary>
     public static T Compose<T>(this Sequence sequence, Func<string, T> single, Func<T, T, T> then, Func<T, int, T> repeated) => sequence switch
     {

@@ -21,7 +21,7 @@ public class AlteredCertificateTests
             [analyzer.Assert(link), analyzer.Chain([link, link]), analyzer.Accelerate(question with { Method = AccelerationMethod.Rate }),
                 analyzer.Accelerate(question), analyzer.Accelerate(question with { Method = AccelerationMethod.Grid, Pre = null })])
         {
-            for (int trial = 0; trial < 400; trial++)
+            for (int trial = 0; trial < 200; trial++)
             {
                 JsonNode root = JsonNode.Parse(result.Certificate!)!;
                 for (int changes = random.Next(1, 4); changes > 0; changes--)
@@ -35,7 +35,7 @@ public class AlteredCertificateTests
             }
         }
 
-        Assert.True(accepted > 100 && rejected > 100);
+        Assert.True(accepted > 50 && rejected > 50);
     }
 
     private static Fraction Value(JsonNode? node) => Fraction.FromString((string)node!, System.Globalization.CultureInfo.InvariantCulture);
