@@ -70,7 +70,7 @@ analyses:
   - assert: {pre: nominal, sequence: bright, post: center, epsilon: 0.03}
   - chain:
       - {pre: nominal, sequence: bright, post: center, epsilon: 0.03}
-      - {pre: center, sequence: rain, epsilon: 0.15}
+      - {pre: center, sequence: rain, epsilon: 0.17}
   - accelerate: {choices: [bright, rain], precondition: nominal, k: [2, 10, 50]}
 
 sweep:
