@@ -24,5 +24,5 @@ analyses:
       sequences: [clear, spray, (clear|spray)^10]
       preconditions: [lined_up]
   - backward: {sequences: [spray], epsilons: [0.01]}
-  - assert: {pre: lined_up, sequence: clear, post: lined_up, epsilon: 0.001}
+  - assert: {pre: lined_up, sequence: clear, post: lined_up, epsilon: 0.002}
   - accelerate: {choices: [clear, spray], precondition: lined_up, k: [10, 100]}

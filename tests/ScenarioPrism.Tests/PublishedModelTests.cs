@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using ScenarioPrism.Native;
 using ScenarioPrism.Perception;
 using ScenarioPrism.Prism;
@@ -56,6 +58,24 @@ public class PublishedModelTests
         string[] found = new PrismRunner(new PrismOptions { Launcher = Needs.Prism() }, Work).RowsOf(run, states.Count, exact: false)[0];
         Summary expected = Expected("f1tenth", study.Scenarios[scenario].Name);
         AssertClose([.. expected.Row(row), expected.Errors[row]], [.. found.Select(RowReader.Floating)]);
+    }
+
+    [SkippableTheory]
+    [InlineData("taxinet")]
+    [InlineData("f1tenth")]
+    public void The_saved_summaries_give_table_2_as_printed(string name)
+    {
+        string folder = Needs.Shared("paper/published").Replace('\\', '/');
+        string text = Regex.Replace(
+            File.ReadAllText(Repository.PathOf($"configs/published/{name}-as-printed.yaml")),
+            @"scenario-verification/\S+",
+            file => $"{folder}/{name}{(file.Value.Contains("pooled") ? "-pooled" : "")}.npz");
+        using var scratch = new Scratch();
+        JsonArray table = JsonNode.Parse(File.ReadAllText(Needs.Shared("paper/expected.json")))![name]!["forward"]!.AsArray();
+        Assert.Equal(
+            table.Select(cell => (double)cell!["paper"]!),
+            Workbench.Load(scratch.Write("study.yaml", text)).Run().OfType<ForwardResult>()
+                .Select(cell => Math.Round(cell.Error!.Value, 3)));
     }
 
     private static Study Published(string name)

@@ -18,17 +18,13 @@ internal static class HandWrittenRoute
         }
 
         var model = StudyModel.Read(study, work.Limits);
-        return RunSetsOf(model, states, options, work).Zip(model.Starts)
-            .ToDictionary(pair => pair.Second.Scenario.Name, Scenario (pair) => new Explained(pair.First.ScenarioAt(0), model));
-    }
-
-    /// <summary>The runs of each scenario, in the study's order.</summary>
-    public static IReadOnlyList<RunSet> RunSetsOf(StudyModel model, StateSpace states, PrismOptions options, WorkContext work)
-    {
         var runner = new PrismRunner(options, work);
-        return [.. model.Starts.Select((start, scenario) => new RunSet(
-            TitleOf(start.Scenario), start.Scenario.At, states.Count, exact => Plan(model, scenario, states, options.Batch, exact),
-            runner))];
+        return model.Starts.Select((start, number) =>
+        {
+            ScenarioSpec spec = start.Scenario;
+            var runs = new RunSet(TitleOf(spec), spec.At, states.Count, exact => Plan(model, number, states, options.Batch, exact), runner);
+            return (spec.Name, (Scenario)new Explained(runs.ScenarioAt(0), model));
+        }).ToDictionary();
     }
 
     private static string TitleOf(ScenarioSpec scenario) => $"scenario '{scenario.Name}'";
