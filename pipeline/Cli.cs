@@ -39,6 +39,7 @@ internal static class Cli
         root.Add(BackwardCommand.Create(host, flags));
         root.Add(AccelerateCommand.Create(host, flags));
         root.Add(PerceptionCommand.Create(host, flags));
+        root.Add(SweepCommand.Create(host, flags));
         root.Add(VerifyCommand.Create(host, flags));
         root.Add(CheckCommand.Create(host, flags));
         root.Add(DoctorCommand.Create(host, flags));

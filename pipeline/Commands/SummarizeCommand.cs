@@ -9,16 +9,29 @@ internal static class SummarizeCommand
     {
         var scenario = new Option<string[]>("--scenario") { HelpName = "NAME", Description = "Only this scenario; repeatable" };
         var format = new Option<string>("--format") { HelpName = "npz|csv", Description = "What --out writes: summaries.npz or summaries.csv. Default: npz" };
+        var spread = new SpreadFlags(flags, "the PRISM runs, into the cache");
         Command command = flags.Command(
             "summarize",
             "Compute each scenario's summary (A, b).\nExample: scenario-prism summarize study.yaml --engine prism --batch --out results",
-            scenario, flags.Out, format);
+            [scenario, flags.Out, format, .. spread.All]);
         command.SetAction(parsed =>
         {
             bool asCsv = StudyFlags.Word(parsed, format) == "csv";
+            (Shard? shard, SlurmRequest? slurm) = spread.Read(parsed);
             Session session = Select(flags.Load(parsed), parsed.GetValue(scenario) ?? [], scenario.Name);
             session.Prepare(session.ScenarioNames);
             session.Work.Limits.Check(Limit.Dense, Math.Pow(session.States.Count, 2) * session.Study.Scenarios.Count / 2, session.Study.StateAt, "half of all the matrices A");
+            if (shard is not null)
+            {
+                new SpreadRuns(session, host).Run(shard, parsed.GetValue(flags.Json));
+                return;
+            }
+
+            if (slurm is not null && !new SpreadRuns(session, host).Submit(slurm, parsed.GetValue(flags.Json)))
+            {
+                return;
+            }
+
             List<(string Name, Summary Summary)> summaries = [.. session.ScenarioNames.Select(name => (name, session.Summarize(new Sequence.Single(name))))];
             if (parsed.GetValue(flags.Out) is string folder)
             {

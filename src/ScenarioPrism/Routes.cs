@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using ScenarioPrism.Native;
 using ScenarioPrism.Prism;
+using ScenarioPrism.Studies;
 using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism;
@@ -17,15 +18,14 @@ internal enum Route
 }
 
 /// <summary>A session's scenarios by each route. Given summaries are the same by all.</summary>
-internal sealed class Routes(Session session)
+internal sealed class Routes(Session session, SharedWork? shared)
 {
     // With fewer states one exploration cannot keep two threads busy, so scenarios are explored side by side instead.
     private const int FewStates = 2 * RowBlock.MostRows;
 
     private readonly Lazy<Dictionary<string, Scenario>> given = new(() => GivenSummaries.Of(session.Study, session.States, session.Work.Limits));
-    private readonly Lazy<IReadOnlyDictionary<string, Scenario>> native = new(() => session.Study.Model is null
-        ? NativeEngine.ScenariosOf(session.Study, session.States, session.PerceptionOf, session.Work)
-        : ModelEngine.ScenariosOf(session.Study, session.States, session.Work));
+    private readonly Lazy<IReadOnlyDictionary<string, Scenario>> native = new(() =>
+        shared?.ScenariosOf(session, Route.Native, part => Natively(session, part)) ?? Natively(session, session.Study));
 
     private readonly HashSet<string> explored = [];
 
@@ -35,7 +35,7 @@ internal sealed class Routes(Session session)
         {
             Route.Native => native.Value,
             Route.Generated => Generated(),
-            Route.Prism => ThroughPrism(),
+            Route.Prism => shared?.ScenariosOf(session, route, ThroughPrism) ?? ThroughPrism(session.Study),
             _ => throw new UnreachableException(),
         };
         return new ScenarioSet(session.States, computed.Concat(given.Value).ToDictionary());
@@ -66,11 +66,29 @@ internal sealed class Routes(Session session)
         explored.UnionWith(open);
     }
 
+    /// <summary>Makes every <paramref name="shardCount"/>-th run of PRISM, from <paramref name="shard"/> (from 0), into the cache.</summary>
+    public void FillCache(int shard, int shardCount)
+    {
+        (Study study, WorkContext work, PrismOptions options) = (session.Study, session.Work, session.Options.Prism);
+        if (study.Model is null)
+        {
+            PrismEngine.FillCache(study, session.States, session.PerceptionOf, options, work, shard, shardCount);
+        }
+        else
+        {
+            RunSet.RunShard(HandWrittenRoute.RunSetsOf(StudyModel.Read(study, work.Limits), session.States, options, work), shard, shardCount);
+        }
+    }
+
+    private static IReadOnlyDictionary<string, Scenario> Natively(Session session, Study study) => study.Model is null
+        ? NativeEngine.ScenariosOf(study, session.States, session.PerceptionOf, session.Work)
+        : ModelEngine.ScenariosOf(study, session.States, session.Work);
+
     // These two are methods of their own so that the native route never loads the PRISM library.
     private IReadOnlyDictionary<string, Scenario> Generated() =>
         GeneratedRoute.ScenariosOf(session.Study, session.States, session.PerceptionOf, session.Options.TemplateFolder, session.Work);
 
-    private IReadOnlyDictionary<string, Scenario> ThroughPrism() => session.Study.Model is null
-        ? PrismEngine.ScenariosOf(session.Study, session.States, session.PerceptionOf, session.Options.Prism, session.Work)
-        : HandWrittenRoute.ScenariosOf(session.Study, session.States, session.Options.Prism, session.Work);
+    private IReadOnlyDictionary<string, Scenario> ThroughPrism(Study study) => study.Model is null
+        ? PrismEngine.ScenariosOf(study, session.States, session.PerceptionOf, session.Options.Prism, session.Work)
+        : HandWrittenRoute.ScenariosOf(study, session.States, session.Options.Prism, session.Work);
 }

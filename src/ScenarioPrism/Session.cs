@@ -15,11 +15,11 @@ internal sealed class Session
     private readonly Lazy<Analyzer> analyzer;
     private readonly PreconditionBinder preconditions;
 
-    public Session(Study study, WorkbenchOptions options, WorkContext work, PerceptionLibrary perception)
+    public Session(Study study, WorkbenchOptions options, WorkContext work, PerceptionLibrary perception, SharedWork? shared = null)
     {
         (Study, Options, Work, Perception) = (study, options, work, perception);
-        States = BoundaryStates.Of(study, work);
-        Routes = new Routes(this);
+        States = shared?.StatesOf(study, work) ?? BoundaryStates.Of(study, work);
+        Routes = new Routes(this, shared);
         preconditions = new PreconditionBinder(States, work);
         scenarios = new(() => Routes.Of(options.Engine == Engine.Prism ? Route.Prism : Route.Native));
         analyzer = new(() => new Analyzer(Scenarios, options.Analysis, work));

@@ -1,0 +1,85 @@
+using System.Text.Json;
+using ScenarioPrism.Perception;
+using ScenarioPrism.Studies;
+
+namespace ScenarioPrism.Pipeline;
+
+/// <summary>All that a study's results rest on, by content alone, so that neither a move nor a new release changes it.</summary>
+internal sealed class StudyInputs
+{
+    private static readonly string[] ModelTemplates = ["model.pm.sbn", "queries.props.sbn"];
+
+    private readonly string text;
+    private readonly WorkbenchOptions options;
+    private readonly InputStamp[] data;
+    private readonly InputStamp[] templates;
+
+    /// <param name="text">The study file's text.</param>
+    /// <param name="study">The study with any constants, since no path depends on them.</param>
+    /// <param name="options">The options, of which some change results.</param>
+    public StudyInputs(string text, Study study, WorkbenchOptions options)
+    {
+        (this.text, this.options) = (text, options);
+        data = [.. FilesOf(study).Select(file => new InputStamp(file.Path, file.At))];
+        templates = options is { Engine: Engine.Prism, TemplateFolder: string folder }
+            ? [.. ModelTemplates.Select(name => Path.Combine(folder, name)).Where(File.Exists).Select(path => new InputStamp(path, new(path)))]
+            : [];
+    }
+
+    /// <summary>These fields and their meaning are part of the layout of a sweep's folder, so they must never change.</summary>
+    public void WriteFields(Utf8JsonWriter json)
+    {
+        json.WriteString("study", Sha256.Of(text));
+        json.WriteStrings("data", data.Select(file => file.Hash));
+        json.WriteStrings("templates", templates.Select(file => file.Hash));
+        json.WriteStartObject("set");
+        foreach ((string name, string value) in options.Constants.OrderBy(pair => pair.Key, StringComparer.Ordinal))
+        {
+            json.WriteString(name, value);
+        }
+
+        json.WriteEndObject();
+        json.WriteString("engine", options.Engine == Engine.Prism ? "prism" : "native");
+        json.WriteString("arithmetic", options.Exact ? "exact" : "default");
+        json.WriteString("solver", options.Solver == Solver.Z3 ? "z3" : "lp");
+    }
+
+    /// <summary>Files are read when they are needed, so one that is edited during a sweep would mix two studies.</summary>
+    public void CheckUnchanged()
+    {
+        if (data.Concat(templates).FirstOrDefault(file => file.HasChanged()) is InputStamp changed)
+        {
+            throw new InputException(
+                new SourcePosition(changed.Path), "this file changed while the sweep ran", "restore it and run again, or sweep into a new folder");
+        }
+    }
+
+    private static IEnumerable<(string Path, SourcePosition At)> FilesOf(Study study) =>
+    [
+        .. study.Conditions.Select(condition => condition.Perception).OfType<PerceptionSpec.Tables>().SelectMany(tables => tables.Sources)
+            .SelectMany(table => PathsOf(table).Select(path => (path, table.At))),
+        .. study.Scenarios.OfType<ScenarioSpec.Stored>().Select(stored => (stored.Path, stored.At)),
+        .. study.Model is HandWrittenModel model ? new[] { (model.Path, model.At) } : [],
+    ];
+
+    private static List<string> PathsOf(TableSpec table) =>
+        table is TableSpec.Log { Network: not null } log ? NetworkReader.FilesOf(log) : [table.Path];
+
+    private sealed class InputStamp(string path, SourcePosition at)
+    {
+        private readonly (long, DateTime) stamp = StampOf(path);
+
+        public string Path => path;
+
+        public string Hash { get; } = Fingerprint.OfFile(path, at);
+
+        public bool HasChanged() => StampOf(path) != stamp;
+
+        private static (long, DateTime) StampOf(string path)
+        {
+            var file = new FileInfo(path);
+            file = file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
+            return file.Exists ? (file.Length, file.LastWriteTimeUtc) : default;
+        }
+    }
+}

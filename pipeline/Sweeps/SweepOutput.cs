@@ -1,0 +1,84 @@
+using System.Text.Json;
+
+namespace ScenarioPrism.Pipeline;
+
+/// <summary>The points that a folder holds, gathered into its files and shown.</summary>
+internal sealed class SweepOutput
+{
+    private const int MostRowsShown = 40;
+    private const int MostFailuresShown = 5;
+
+    private readonly Sweep sweep;
+    private readonly string folder;
+    private readonly List<(int Number, PointResult Result, SweepPoint Point)> finished;
+
+    /// <summary>Writes <c>sweep.csv</c> and the report. Shards take turns, so the last to write has seen the points of all before it.</summary>
+    public SweepOutput(Sweep sweep, SweepFolder store)
+    {
+        (this.sweep, folder) = (sweep, store.Folder);
+        using (FolderLock.Take(folder, sweep.Work.Cancellation))
+        {
+            finished = [.. store.Finished(Shard.Whole).Select(point =>
+                (point.Number, point.Result, new SweepPoint(sweep.ValuesOf(point.Number), point.Result.Rows, point.Result.Failure)))];
+            SweepPoint[] points = [.. finished.Select(item => item.Point)];
+            SweepTable.Write(TablePath, sweep.Axes, points);
+        }
+    }
+
+    public int Unfinished => sweep.Count - finished.Count;
+
+    private string TablePath => Path.Combine(folder, "sweep.csv");
+
+    /// <summary>The worst exit code of a shard's points.</summary>
+    public int CodeOf(Shard shard) => finished.Where(item => shard.Has(item.Number)).Select(item => item.Result.Code).DefaultIfEmpty().Max();
+
+    public void Show(Host host, bool asJson, int computed, Submission? submission)
+    {
+        if (asJson)
+        {
+            host.PrintJson(json => WriteJson(json, computed, submission));
+        }
+        else
+        {
+            host.Print(Text(computed));
+        }
+
+        SweepPoint[] failed = [.. finished.Select(item => item.Point).Where(point => point.Failure is not null)];
+        foreach (SweepPoint point in failed.Take(MostFailuresShown))
+        {
+            host.Tell($"at {string.Join(", ", sweep.Axes.Zip(point.Values, (axis, value) => $"{axis.Name}={value}"))}: {point.Failure}");
+        }
+
+        host.Tell(failed.Length == 0 ? $"wrote {TablePath}" : $"wrote {TablePath}, with the cause for {Numbers.Count(failed.Length, "failed point")}");
+    }
+
+    private string Text(int computed)
+    {
+        string Cell(double? number) => number is double value ? Numbers.Short(value) : "";
+        int rowCount = finished.Sum(item => Math.Max(1, item.Point.Rows.Count));
+        string table = finished.Count == 0 ? "" : TextTable.Of(
+            [.. sweep.Axes.Select(axis => axis.Name), "kind", "sequence", "precondition", "verdict", "error"],
+            finished.SelectMany(item => SweepTable.RowsOf(item.Point).Select(row =>
+                (string[])[.. item.Point.Values, row.Kind, row.Sequence, row.Precondition ?? "", row.Verdict, Cell(row.Error)])).Take(MostRowsShown));
+        return FormattableString.Invariant(
+            $"{Palette.Bold(sweep.Base.Study.Name)}: {finished.Count:N0} of {Numbers.Count(sweep.Count, "point")} finished, {computed:N0} computed here\n")
+            + table + (rowCount > MostRowsShown ? $"  and {Numbers.Count(rowCount - MostRowsShown, "more row")} in sweep.csv\n" : "");
+    }
+
+    private void WriteJson(Utf8JsonWriter json, int computed, Submission? submission)
+    {
+        json.WriteString("study", sweep.Base.Study.Name);
+        json.WriteString("engine", sweep.Base.Options.Engine.Word());
+        json.WriteStrings("axes", sweep.Axes.Select(axis => axis.Name));
+        json.WriteNumber("total", sweep.Count);
+        json.WriteNumber("finished", finished.Count);
+        json.WriteNumber("computed", computed);
+        json.WriteNumber("failed", finished.Count(item => item.Point.Failure is not null));
+        submission?.WriteField(json);
+        json.WriteObjects("points", finished, item =>
+        {
+            json.WriteStrings("values", item.Point.Values);
+            item.Result.WriteFields(json);
+        });
+    }
+}
