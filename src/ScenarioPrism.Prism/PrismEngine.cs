@@ -18,13 +18,15 @@ internal static class PrismEngine
 
     /// <summary>Makes every <paramref name="shardCount"/>-th run, starting at <paramref name="shard"/> (from 0), into the cache.</summary>
     public static void FillCache(
-        Study study, StateSpace states, Func<Condition, ConditionPerception> perception, PrismOptions options, WorkContext work, int shard, int shardCount)
+        Study study, StateSpace states, Func<Condition, ConditionPerception> perception, PrismOptions options, WorkContext work,
+        int shard, int shardCount)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(shard);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(shard, shardCount);
         if (work.Cache is null)
         {
-            throw new InputException(new SourcePosition("--no-cache"), "a shard's work would be lost without a cache", "name a shared folder with --cache");
+            throw new InputException(new SourcePosition("--no-cache"), "a shard's work would be lost without a cache",
+                "name a shared folder with --cache");
         }
 
         RunSet.RunShard(new RunPlanner(study, states, perception, options, work).Sets().Select(planned => planned.Set), shard, shardCount);

@@ -21,16 +21,18 @@ internal static class PrismGenerator
     {
         if (!study.Scenarios.OfType<ScenarioSpec.Computed>().Any())
         {
-            throw new InputException(new SourcePosition(study.File), "no scenario is computed from a condition, so there is no model to generate",
+            throw new InputException(new SourcePosition(study.File),
+                "no scenario is computed from a condition, so there is no model to generate",
                 "add a scenario with 'condition' and 'horizon'");
         }
 
-        // Each state is a query of a few hundred bytes in memory, and no one could ask PRISM more of them than a summary holds.
+        // There is a query for each state, and this bounds their number.
         work.Limits.Check(Limit.Dense, (double)states.Count * states.Count, study.StateAt, "the summary that the queries ask for");
         var data = new ModelData(study, states, perception, work.Limits);
         (string model, string queries) = new ModelTemplates(templateFolder, work).Render(() => data.For("standalone", []));
         long[]? codes = states.IsWhole ? null : [.. Enumerable.Range(0, states.Count).Select(states.CodeOf)];
-        return new GeneratedModel(model, queries, OverModel(study, data), new StateSpace(new StateCoding(data.State, study.StateAt), codes));
+        var renamed = new StateSpace(new StateCoding(data.State, study.StateAt), codes);
+        return new GeneratedModel(model, queries, OverModel(study, data), renamed);
     }
 
     private static Study OverModel(Study study, ModelData data)
@@ -45,8 +47,8 @@ internal static class PrismGenerator
             Conditions = [],
             Analyses = [],
             Model = new HandWrittenModel(at.File, at, new Syntax.Name(at, "exit_condition"), new Syntax.Name(at, "error"), []),
-            Scenarios = [.. data.Scenarios.Select((scenario, i) =>
-                new ScenarioSpec.FromModel(scenario.Name, scenario.At, [(new Syntax.Name(at, "scenario"), new Syntax.Number(at, i.ToText()))]))],
+            Scenarios = [.. data.Scenarios.Select((scenario, i) => new ScenarioSpec.FromModel(
+                scenario.Name, scenario.At, [(new Syntax.Name(at, "scenario"), new Syntax.Number(at, i.ToText()))]))],
         };
     }
 }

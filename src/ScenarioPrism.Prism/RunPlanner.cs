@@ -4,7 +4,7 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Prism;
 
-/// <summary>Decides which runs of PRISM give a study's summaries. The plan never depends on the number of jobs, so neither does the cache.</summary>
+/// <summary>Decides which runs give a study's summaries. The plan ignores the number of jobs, so the cache does too.</summary>
 internal sealed class RunPlanner
 {
     // Scenarios share a batch run, and so Java's start-up, while the model is likely to fit PRISM's default heap.
@@ -23,7 +23,8 @@ internal sealed class RunPlanner
     private readonly Lazy<ModelTemplates> templates;
     private readonly Lazy<PrismRun> single;
 
-    public RunPlanner(Study study, StateSpace states, Func<Condition, ConditionPerception> perception, PrismOptions options, WorkContext work)
+    public RunPlanner(
+        Study study, StateSpace states, Func<Condition, ConditionPerception> perception, PrismOptions options, WorkContext work)
     {
         (this.states, batch, runner) = (states, options.Batch, new PrismRunner(options, work));
         scenarios = [.. study.Scenarios.OfType<ScenarioSpec.Computed>()];
@@ -67,13 +68,14 @@ internal sealed class RunPlanner
     {
         if (exact && data.Value.FirstRounded is SourcePosition at)
         {
-            throw new InputException(at, "PRISM's exact engine would round this number, or rescale these probabilities to a sum of exactly 1",
+            throw new InputException(at, "PRISM's exact engine would round this number, or rescale these probabilities to sum to 1",
                 "write numbers as ratios, such as 1/3, or leave out --exact");
         }
 
         if (!batch)
         {
-            return [.. states.Select(state => single.Value with { Title = $"{title} from {state}", Constants = ConstantsOf(group[0], state) })];
+            return [.. states.Select(state =>
+                single.Value with { Title = $"{title} from {state}", Constants = ConstantsOf(group[0], state) })];
         }
 
         var starts = new BatchStarts(
@@ -82,7 +84,8 @@ internal sealed class RunPlanner
         return [Render("batch", group) with { Title = title, Starts = starts }];
     }
 
-    private static IEnumerable<string> ValuesOf(State state) => state.Variables.Zip(state.Values, (variable, value) => variable.Format(value));
+    private static IEnumerable<string> ValuesOf(State state) =>
+        state.Variables.Zip(state.Values, (variable, value) => variable.Format(value));
 
     private string ConstantsOf(int scenario, State state) => string.Join(',', data.Value.StartConstants
         .Zip(ValuesOf(state), (name, value) => $"{name}={value}").Prepend($"first_scenario={scenario.ToText()}"));

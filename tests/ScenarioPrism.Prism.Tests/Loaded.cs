@@ -34,7 +34,8 @@ internal sealed record Loaded(Study Study, StateSpace States, Func<Condition, Co
     public IReadOnlyDictionary<string, Scenario> ReadBack()
     {
         GeneratedModel generated = Generate();
-        return ModelEngine.ScenariosOf(generated.Study, generated.States, WorkContext.Default, SourceText.OfFile("model.pm", generated.Model));
+        var text = SourceText.OfFile("model.pm", generated.Model);
+        return ModelEngine.ScenariosOf(generated.Study, generated.States, WorkContext.Default, text);
     }
 
     public void AssertAgreesWithNative(IReadOnlyDictionary<string, Scenario> other)

@@ -23,7 +23,8 @@ public sealed class PrismEngineTests : IDisposable
     public void Only_what_is_asked_for_is_run_and_progress_counts_the_runs()
     {
         ConcurrentBag<(long, long)> reports = [];
-        IReadOnlyDictionary<string, Scenario> scenarios = prism.Study.Prism(prism.Options, new() { Progress = (_, done, all) => reports.Add((done, all)) });
+        IReadOnlyDictionary<string, Scenario> scenarios =
+            prism.Study.Prism(prism.Options, new() { Progress = (_, done, all) => reports.Add((done, all)) });
         Assert.Null(scenarios["long"].SummarizeExactly(required: false));
         Assert.Empty(prism.Calls);
         Assert.Same(scenarios["long"].Summarize(), scenarios["long"].Summarize());
@@ -71,7 +72,8 @@ public sealed class PrismEngineTests : IDisposable
         string message = Assert.Throws<OutsideException>(scenario.Summarize).Message;
         string kept = Assert.Single(Directory.GetDirectories(prism.Options.KeepFolder!));
         Assert.All([words, "scenario 'short' from (x=0)", kept], part => Assert.Contains(part, message));
-        Assert.Equal(["command.txt", "errors.txt", "model.pm", "output.txt", "queries.props"], Directory.GetFiles(kept).Select(Path.GetFileName).Order());
+        Assert.Equal(["command.txt", "errors.txt", "model.pm", "output.txt", "queries.props"],
+            Directory.GetFiles(kept).Select(Path.GetFileName).Order());
         Assert.False(Directory.Exists(Path.Combine(Path.GetTempPath(), Path.GetFileName(kept))));
     }
 
@@ -99,7 +101,8 @@ public sealed class PrismEngineTests : IDisposable
     {
         prism.On("start-0-1", "hang");
         using var cancel = new CancellationTokenSource();
-        Task run = Task.Run(prism.Study.Prism(prism.Options, prism.Cached with { Jobs = 1, Cancellation = cancel.Token })["short"].Summarize);
+        WorkContext work = prism.Cached with { Jobs = 1, Cancellation = cancel.Token };
+        Task run = Task.Run(prism.Study.Prism(prism.Options, work)["short"].Summarize);
         while (!run.IsCompleted && !prism.Calls.ContainsValue("child"))
         {
             await Task.Delay(20);
@@ -166,7 +169,8 @@ public sealed class PrismEngineTests : IDisposable
     [Fact]
     public void A_summary_past_the_dense_limit_is_refused_before_any_run()
     {
-        Assert.Throws<LimitException>(prism.Study.Prism(prism.Options, new() { Limits = Limits.Default.With("dense", 3) })["short"].Summarize);
+        var work = new WorkContext { Limits = Limits.Default.With("dense", 3) };
+        Assert.Throws<LimitException>(prism.Study.Prism(prism.Options, work)["short"].Summarize);
         Assert.Empty(prism.Calls);
     }
 
@@ -175,7 +179,8 @@ public sealed class PrismEngineTests : IDisposable
     {
         Assert.Equal("4.9", PrismLauncher.Version(prism.Options.Launcher, new()));
         prism.Edit("version.txt", "PRISM version", "Prism API mock");
-        Assert.Contains("Prism API mock 4.9", Assert.Throws<OutsideException>(() => PrismLauncher.Version(prism.Options.Launcher, new())).Message);
+        Assert.Contains("Prism API mock 4.9",
+            Assert.Throws<OutsideException>(() => PrismLauncher.Version(prism.Options.Launcher, new())).Message);
     }
 
     [Theory]

@@ -35,18 +35,20 @@ public sealed class RealPrismTests : IDisposable
     [InlineData(2)]
     [InlineData(3)]
     [InlineData(10)]
-    public void Random_studies_agree_with_native_once_per_start_state(int seed) => Agree(RandomStudy.Write(seed, scratch.Folder), batch: false);
+    public void Random_studies_agree_with_native_once_per_start_state(int seed) =>
+        Agree(RandomStudy.Write(seed, scratch.Folder), batch: false);
 
     [SkippableTheory]
     [InlineData(2)]
     [InlineData(7)]
     public void The_exact_engine_gives_the_native_fractions(int seed)
     {
-        static Fraction[] Entries(ExactSummary summary) => [.. summary.A.Concat(summary.B).Select(entry => new Fraction(entry, summary.Denominator))];
+        static Fraction[] Entries(ExactSummary summary) =>
+            [.. summary.A.Concat(summary.B).Select(entry => new Fraction(entry, summary.Denominator))];
         var study = Loaded.From(RandomStudy.Write(seed, scratch.Folder));
         IReadOnlyDictionary<string, Scenario> prism = study.Prism(Options(batch: true));
-        Assert.All(study.Native(), native =>
-            Assert.Equal(Entries(native.Value.SummarizeExactly(required: true)!), Entries(prism[native.Key].SummarizeExactly(required: true)!)));
+        Assert.All(study.Native(), native => Assert.Equal(
+            Entries(native.Value.SummarizeExactly(required: true)!), Entries(prism[native.Key].SummarizeExactly(required: true)!)));
     }
 
     [SkippableTheory]
@@ -63,7 +65,8 @@ public sealed class RealPrismTests : IDisposable
     [MemberData(nameof(SmallStudies.Faults), MemberType = typeof(SmallStudies))]
     public void A_rare_fault_of_the_study_is_an_error_and_never_a_number(string controller, string dynamics, string estimate)
     {
-        Scenario scenario = SmallStudies.WithRareEstimate(scratch, "1e-12", controller, dynamics, estimate).Prism(Options(batch: false))["one"];
+        Loaded study = SmallStudies.WithRareEstimate(scratch, "1e-12", controller, dynamics, estimate);
+        Scenario scenario = study.Prism(Options(batch: false))["one"];
         Assert.Contains("Error: ", Assert.Throws<OutsideException>(scenario.Summarize).Message);
     }
 
@@ -83,14 +86,23 @@ public sealed class RealPrismTests : IDisposable
         study.AssertAgreesWithNative(study.Prism(Options(batch: false)));
     }
 
-    [SkippableFact]
-    public async Task Generated_files_run_as_they_are_on_the_default_engine()
+    [SkippableTheory]
+    [InlineData(0)]
+    [InlineData(7)]
+    [InlineData(11)]
+    public async Task Generated_files_run_as_they_are_on_the_default_engine(int seed)
     {
-        GeneratedModel generated = Loaded.From(Path.Combine(StandIn.Recorded, "study.yaml")).Generate();
-        BufferedCommandResult result = await Cli.Wrap(Needs.Prism())
-            .WithArguments([scratch.Write("model.pm", generated.Model), scratch.Write("queries.props", generated.Queries)]).ExecuteBufferedAsync();
-        string[] lines = result.StandardOutput.ReplaceLineEndings("\n").Split('\n');
-        Assert.Equal([0, 0.9, 0.1], PrismOutput.Answers(lines).Select(answer => Math.Round(RowReader.Floating(answer.Results.Single()), 6)));
+        Command prism = Cli.Wrap(Needs.Prism());
+        var study = Loaded.From(RandomStudy.Write(seed, scratch.Folder));
+        GeneratedModel generated = study.Generate();
+        string[] files = [scratch.Write("model.pm", generated.Model), scratch.Write("queries.props", generated.Queries)];
+        string[] lines = (await prism.WithArguments(files).ExecuteBufferedAsync()).StandardOutput.ReplaceLineEndings("\n").Split('\n');
+        Assert.Empty(PrismOutput.FirstError(lines));
+
+        // PRISM's default precision is no better than this.
+        Summary native = study.Native()[study.Study.Scenarios[0].Name].Summarize();
+        IEnumerable<double> answers = PrismOutput.Answers(lines).Select(answer => RowReader.Floating(answer.Results.Single()));
+        Assert.Equal([.. native.Row(0), native.Errors[0]], answers, (x, y) => Math.Abs(x - y) <= 1e-5);
     }
 
     private PrismOptions Options(bool batch) => new() { Launcher = Needs.Prism(), Batch = batch, KeepFolder = scratch.PathOf("kept") };

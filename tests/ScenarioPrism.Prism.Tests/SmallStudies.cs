@@ -15,7 +15,7 @@ internal static class SmallStudies
         "zero = 0 | mod(x, zero) = 1", "(x > 2 <=> zero < 1) = true", "condition = only & !(condition != only)",
     ];
 
-    /// <summary>Faults that the native engine explains. Each is reached with probability 1e-12, too little for a row's sum to show.</summary>
+    /// <summary>Faults that the native engine explains. Each lies behind the rare estimate, too rare for a row's sum to show.</summary>
     public static TheoryData<string, string, string> Faults => new()
     {
         { "[{when: seen = 0, set: {move: 0}}]", "[{set: {x: x}}]", "1" },
@@ -38,7 +38,7 @@ internal static class SmallStudies
         scenarios: {one: {condition: only, horizon: 1}}
         """);
 
-    /// <summary>One state, and an estimate that is <paramref name="rareEstimate"/> with the probability <paramref name="rare"/>, else 0.</summary>
+    /// <summary>One state, and an estimate that is 0 but with the probability <paramref name="rare"/>.</summary>
     public static Loaded WithRareEstimate(Scratch scratch, string rare, string controller, string dynamics, string rareEstimate = "1") =>
         Write(scratch, $$$"""
         state: {x: 0..0}

@@ -16,8 +16,8 @@ internal sealed class StandIn : IDisposable
     private readonly string home;
 
     // The copy must find the runtime wherever the SDK is installed.
-    static StandIn() =>
-        Environment.SetEnvironmentVariable("DOTNET_ROOT", Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..")));
+    static StandIn() => Environment.SetEnvironmentVariable(
+        "DOTNET_ROOT", Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..")));
 
     public StandIn()
     {

@@ -59,13 +59,16 @@ public sealed class TemplatesTests
     [InlineData("if true; ", "1", "; end")]
     [InlineData("1 + ", "1", "")]
     [InlineData("", "item", ".text")]
-    public void Deep_nesting_is_refused_and_does_not_overflow_the_stack(string open, string middle, string close) => Assert.ThrowsAny<InputException>(
-        () => Render("{{ " + string.Concat(Enumerable.Repeat(open, 100_000)) + middle + string.Concat(Enumerable.Repeat(close, 100_000)) + " }}"));
+    public void Deep_nesting_is_refused_and_does_not_overflow_the_stack(string open, string middle, string close)
+    {
+        static string Many(string part) => string.Concat(Enumerable.Repeat(part, 100_000));
+        Assert.ThrowsAny<InputException>(() => Render("{{ " + Many(open) + middle + Many(close) + " }}"));
+    }
 
     [Fact]
-    public void Cancellation_stops_a_template() =>
-        Assert.ThrowsAny<OperationCanceledException>(() => Templates.Render("t", "{{ while true; end }}", [], new() { Cancellation = new(true) }));
+    public void Cancellation_stops_a_template() => Assert.ThrowsAny<OperationCanceledException>(
+        () => Templates.Render("t", "{{ while true; end }}", [], new() { Cancellation = new(true) }));
 
-    private static string Render(string text) =>
-        Templates.Render("own.sbn", text, new() { ["item"] = new ScriptObject { ["text"] = "{{ 1 + 1 }}", ["version"] = new Version(1, 2) } }, Tight);
+    private static string Render(string text) => Templates.Render(
+        "own.sbn", text, new() { ["item"] = new ScriptObject { ["text"] = "{{ 1 + 1 }}", ["version"] = new Version(1, 2) } }, Tight);
 }

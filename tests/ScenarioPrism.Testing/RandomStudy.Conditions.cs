@@ -16,7 +16,8 @@ public sealed partial class RandomStudy
             Line($"  {conditions[i]}:");
             if (Chance(0.5))
             {
-                Line(Invariant($"    constants: {{{noise}: {Pick("0.05", "0.3", "0.5")}{(Chance(0.4) ? $", {shift}: {Pick("-1", "0", "2")}" : "")}}}"));
+                string own = $"{noise}: {Pick("0.05", "0.3", "0.5")}";
+                Line($"    constants: {{{own}{(Chance(0.4) ? $", {shift}: {Pick("-1", "0", "2")}" : "")}}}");
             }
 
             int form = i < 2 ? 0 : random.Next(1, 5);
@@ -67,5 +68,6 @@ public sealed partial class RandomStudy
 
     private static List<string[]> Valuations(Symbol[] variables) => variables.Aggregate(
         new List<string[]> { Array.Empty<string>() },
-        (rows, next) => [.. rows.SelectMany(row => Enumerable.Range(next.Low, next.Count).Select(value => row.Append(next.Text(value)).ToArray()))]);
+        (rows, next) => [.. rows.SelectMany(row => Enumerable.Range(next.Low, next.Count)
+            .Select(value => row.Append(next.Text(value)).ToArray()))]);
 }

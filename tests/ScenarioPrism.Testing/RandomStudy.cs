@@ -177,9 +177,10 @@ public sealed partial class RandomStudy
 
     private static string Tenths(int count) => Invariant($"0.{count}");
 
-    private Symbol[] Variables(string plainName, int count) => [.. Enumerable.Range(0, count).Select(_ => random.Next(-2, 2) is var low && Chance(0.3)
-        ? new Symbol(Name(plainName), 0, 1, IsBool: true)
-        : new Symbol(Name(plainName), low, low + Pick(0, 1, 1, 2, 2)))];
+    private Symbol[] Variables(string plainName, int count) => [.. Enumerable.Range(0, count).Select(_ =>
+        random.Next(-2, 2) is var low && Chance(0.3)
+            ? new Symbol(Name(plainName), 0, 1, IsBool: true)
+            : new Symbol(Name(plainName), low, low + Pick(0, 1, 1, 2, 2)))];
 
     private string Name(string plain)
     {

@@ -4,7 +4,7 @@ using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Prism;
 
-/// <summary>Writes the expressions of one condition so that PRISM, which computes in doubles, gives them the study's exact meaning.</summary>
+/// <summary>Writes one condition's expressions so that PRISM, which computes in doubles, gives them their exact meaning.</summary>
 /// <param name="names">Gets the constants and formulas that the expressions use.</param>
 /// <param name="literals">Writes numbers.</param>
 /// <param name="condition">The condition that the expressions were bound for.</param>
@@ -25,7 +25,7 @@ internal sealed class ExpressionPrinter(ModelNames names, Literals literals, Con
     /// <summary>Text that can stand before the <c>?</c> or the <c>:</c> of a conditional.</summary>
     public string Part(Expr expr) => Print(expr).Within(Loosest + 1);
 
-    /// <summary>Nothing is decided by comparing a probability, so a constant one such as <c>1 - 4 * noise</c> may be off by a rounding.</summary>
+    /// <summary>No comparison rests on a probability, so a constant one such as <c>1 - 4 * noise</c> may be off by a rounding.</summary>
     public string Probability(Expr expr)
     {
         bool keepsShape = expr is { Constant: Value exact, Type: DataType.Double }
@@ -52,8 +52,8 @@ internal sealed class ExpressionPrinter(ModelNames names, Literals literals, Con
             Expr.Not not => new("!" + Print(not.Operand).Within(Atom), Operators.NotLevel),
             Expr.Negate negate => new("-" + Print(negate.Operand).Within(Atom), Signed),
             Expr.Operation operation => MayCompareZeros(operation) ? CompareZeros(operation) : Chain(operation, Print),
-            Expr.Conditional conditional => new(
-                string.Concat(conditional.Children.Select((child, i) => (i == 0 ? "" : i % 2 == 1 ? " ? " : " : ") + Part(child))), Loosest),
+            Expr.Conditional => new(
+                string.Concat(expr.Children.Select((child, i) => (i == 0 ? "" : i % 2 == 1 ? " ? " : " : ") + Part(child))), Loosest),
             Expr.Call call => new($"{Binder.NameOf(call.Function)}({string.Join(", ", call.Children.Select(Whole))})", Atom),
             _ => throw new UnreachableException(),
         };

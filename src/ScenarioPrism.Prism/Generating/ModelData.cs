@@ -21,7 +21,7 @@ internal sealed class ModelData
         Scenarios = [.. study.Scenarios.OfType<ScenarioSpec.Computed>()];
         foreach (ScenarioSpec.Computed scenario in Scenarios)
         {
-            limits.Check(Limit.States, scenario.Horizon, scenario.At, $"the horizon of '{scenario.Name}', which PRISM counts in its states,");
+            limits.Check(Limit.States, scenario.Horizon, scenario.At, $"the horizon of '{scenario.Name}', as states of PRISM,");
         }
 
         Condition[] used = [.. Scenarios.Select(scenario => scenario.Condition).DistinctBy(condition => condition.Name)];
@@ -76,7 +76,7 @@ internal sealed class ModelData
         RuleList[] lists =
         [
             .. perceived.SelectMany(perception => perception.Parts).Select(part => part.Rules).OfType<RuleList>(),
-            .. used.SelectMany(condition => new[] { condition.Controller, condition.Dynamics }),
+            .. used.SelectMany(condition => new[] { condition.Controller, condition.Dynamics, condition.Handoff }),
         ];
         ScriptObject[] variables = [.. study.Slots.Select((original, slot) => Describe(original, slot, bounds.Of(slot, lists)))];
         (int stateEnd, int estimateEnd) = (study.State.Count, study.State.Count + study.Estimates.Count);
@@ -87,17 +87,15 @@ internal sealed class ModelData
 
     private ScriptObject Describe(Variable original, int slot, Interval reach)
     {
-        bool isState = slot < study.State.Count;
-        var range = new Interval(original.Low, original.High);
         return new()
         {
             ["name"] = names.Slots[slot].Name,
             ["original"] = original.Name,
             ["low"] = Literals.Of(original, original.Low),
             ["high"] = Literals.Of(original, original.High),
-            ["type"] = original.IsBool ? "bool" : TypeOf(isState ? reach : range),
-            ["may_leave"] = reach != range,
-            ["first"] = isState ? StartConstants[slot] : null,
+            ["type"] = original.IsBool ? "bool" : TypeOf(reach),
+            ["may_leave"] = reach != new Interval(original.Low, original.High),
+            ["first"] = slot < study.State.Count ? StartConstants[slot] : null,
         };
     }
 
@@ -109,11 +107,11 @@ internal sealed class ModelData
 
     private void AddDefinitions()
     {
-        ScriptArray OfKind(NameKind kind) => [.. names.Definitions.Where(definition => definition.Kind == kind).Select(definition => new ScriptObject
+        ScriptArray OfKind(NameKind kind) => [.. names.Definitions.Where(item => item.Kind == kind).Select(item => new ScriptObject
         {
-            ["name"] = definition.Name,
-            ["type"] = definition.Type.ToString().ToLowerInvariant(),
-            ["value"] = definition.Text,
+            ["name"] = item.Name,
+            ["type"] = item.Type.ToString().ToLowerInvariant(),
+            ["value"] = item.Text,
         })];
 
         (common["constants"], common["formulas"]) = (OfKind(NameKind.Constant), OfKind(NameKind.Formula));
@@ -135,7 +133,7 @@ internal sealed class ModelData
         common["boundary"] = new ScriptArray(states.Select((state, i) => new ScriptObject
         {
             ["query"] = PrismRun.QueryOf(i),
-            ["values"] = new ScriptArray(variables.Zip(state.Values, (variable, value) => RuleData.Pair(variable.Name, Literals.Of(variable, value)))),
+            ["values"] = new ScriptArray(variables.Zip(state.Values, RuleData.Pair)),
         }));
     }
 }

@@ -12,7 +12,7 @@ internal sealed class ModelNames
         + "observable observables pomdp popta prob probabilistic pta rate rewards stochastic system true floor ceil round pow mod log";
 
     private const string OfTemplates = "pc scenario timer draw condition horizon exit_condition error unsafe done safe stepping "
-        + "started first_scenario closed_loop";
+        + "in_range started first_scenario closed_loop";
 
     private readonly HashSet<string> taken = [.. OfPrism.Split(' '), .. OfTemplates.Split(' ')];
     private readonly Dictionary<string, string> conditions;
@@ -55,7 +55,8 @@ internal sealed class ModelNames
         if (!defined.TryGetValue((use.Kind, use.Name, text), out string? name))
         {
             bool isOwn = use.Kind == NameKind.Constant && condition.Constants.Any(constant => constant.Name == use.Name);
-            name = defined[(use.Kind, use.Name, text)] = Claim(isOwn || !usersNames.Add(use.Name) ? $"{use.Name}_{condition.Name}" : use.Name);
+            name = Claim(isOwn || !usersNames.Add(use.Name) ? $"{use.Name}_{condition.Name}" : use.Name);
+            defined[(use.Kind, use.Name, text)] = name;
             Definitions.Add(new Definition(use.Kind, name, use.Type, text));
         }
 

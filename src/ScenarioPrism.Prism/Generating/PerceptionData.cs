@@ -50,7 +50,7 @@ internal sealed class PerceptionData(Study study, ModelNames names, Literals lit
             }
         }
 
-        return [.. blends.Select(blend => Placed(Blend(blend.Condition, blend.Parts), [blend.Condition.Name], [blend.Condition], null, null)), .. draws];
+        return [.. blends.Select(blend => Blend(blend.Condition, blend.Parts)), .. draws];
     }
 
     private ScriptObject Placed(ScriptObject draw, IEnumerable<string> sourceNames, List<Condition> users, int? number, int? next)
@@ -64,7 +64,9 @@ internal sealed class PerceptionData(Study study, ModelNames names, Literals lit
     private Source SourceOf(PerceptionPart part, bool borrowed)
     {
         ScriptArray? list = part.Rules is null ? null : rules.Rules(part.Rules, ConditionOf(part), borrowed);
-        string key = list is null ? $"{part.UnseenFails} {string.Join(' ', part.Tables.Select(table => table.Fingerprint))}" : RuleData.KeyOf(list);
+        string key = list is null
+            ? $"{part.UnseenFails} {string.Join(' ', part.Tables.Select(table => table.Fingerprint))}"
+            : RuleData.KeyOf(list);
         sources.TryAdd(key, new Source(part, list));
         sources[key].Names.Add(part.Source);
         return sources[key];
@@ -77,7 +79,8 @@ internal sealed class PerceptionData(Study study, ModelNames names, Literals lit
         rules.NoteSum(parts.Select(part => (Fraction?)part.Weight), condition.At);
         IEnumerable<ScriptObject> choices = parts.Select(part =>
             new ScriptObject { ["probability"] = literals.Of(Value.Of(part.Weight), condition.At), ["draw"] = part.Source.Number });
-        return new() { ["kind"] = "blend", ["parts"] = new ScriptArray(choices) };
+        var draw = new ScriptObject { ["kind"] = "blend", ["parts"] = new ScriptArray(choices) };
+        return Placed(draw, [condition.Name], [condition], number: null, next: null);
     }
 
     private ScriptObject Table(PerceptionPart part, CountTable table) => new()
@@ -99,7 +102,9 @@ internal sealed class PerceptionData(Study study, ModelNames names, Literals lit
             ["given"] = Values(table.Given, row.Given),
             ["branches"] = new ScriptArray(row.Cells.Select(cell => new ScriptObject
             {
-                ["probability"] = cell.Share is Fraction share ? literals.Of(Value.Of(share), at) : Literals.Ratio(cell.Count, row.Total!.Value),
+                ["probability"] = cell.Share is Fraction share
+                    ? literals.Of(Value.Of(share), at)
+                    : Literals.Ratio(cell.Count, row.Total!.Value),
                 ["fails"] = false,
                 ["updates"] = Values(table.Estimates, cell.Estimate),
             })),
@@ -107,7 +112,7 @@ internal sealed class PerceptionData(Study study, ModelNames names, Literals lit
     }
 
     private ScriptArray Values(IReadOnlyList<int> slots, int[] values) =>
-        [.. slots.Select((slot, i) => RuleData.Pair(names.Slots[slot].Name, Literals.Of(names.Slots[slot], values[i])))];
+        [.. slots.Select((slot, i) => RuleData.Pair(names.Slots[slot], values[i]))];
 
     /// <summary>One way to draw all the estimates, however many conditions and blends use it.</summary>
     private sealed class Source(PerceptionPart part, ScriptArray? rules)

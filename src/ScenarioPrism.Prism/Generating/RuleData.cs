@@ -24,6 +24,8 @@ internal sealed class RuleData(IReadOnlyList<Condition> conditions, ModelNames n
 
     public static ScriptObject Pair(string name, string value) => new() { ["name"] = name, ["value"] = value };
 
+    public static ScriptObject Pair(Variable variable, int value) => Pair(variable.Name, Literals.Of(variable, value));
+
     /// <summary>The test that one of these conditions is in force; null if one always is.</summary>
     public string? When(IReadOnlyList<Condition> some)
     {
@@ -47,7 +49,8 @@ internal sealed class RuleData(IReadOnlyList<Condition> conditions, ModelNames n
         })];
 
     /// <summary>A name for the formula that gives the number of the rule that fires; null if the first always does.</summary>
-    public string? Selector(string listName, ScriptArray rules) => ((ScriptObject)rules[0]!)["when"] is null ? null : names.Claim($"{listName}_rule");
+    public string? Selector(string listName, ScriptArray rules) =>
+        ((ScriptObject)rules[0]!)["when"] is null ? null : names.Claim($"{listName}_rule");
 
     /// <summary>The rules that can fire: none after one that always does.</summary>
     public ScriptArray Rules(RuleList list, Condition boundFor, bool borrowed)

@@ -19,7 +19,7 @@ internal sealed class ValueBounds(IReadOnlyList<Variable> slots)
         .Where(assignment => assignment.Slot == slot && !slots[slot].IsBool).Select(assignment => Of(assignment.Value))
         .Append(RangeOf(slot)));
 
-    public Interval RangeOf(int slot) => new(slots[slot].Low, slots[slot].High);
+    private Interval RangeOf(int slot) => new(slots[slot].Low, slots[slot].High);
 
     private Interval Of(Expr expr)
     {
@@ -49,7 +49,10 @@ internal sealed class ValueBounds(IReadOnlyList<Variable> slots)
     private static Interval Apply(Operator op, Interval a, Interval b)
     {
         double[] corners =
-            [PrismMath.Apply(op, a.Low, b.Low), PrismMath.Apply(op, a.Low, b.High), PrismMath.Apply(op, a.High, b.Low), PrismMath.Apply(op, a.High, b.High)];
+        [
+            PrismMath.Apply(op, a.Low, b.Low), PrismMath.Apply(op, a.Low, b.High),
+            PrismMath.Apply(op, a.High, b.Low), PrismMath.Apply(op, a.High, b.High),
+        ];
         return corners.Any(double.IsNaN) || (op == Operator.Divide && b.Low <= 0 && b.High >= 0) ? Any : new(corners.Min(), corners.Max());
     }
 
@@ -59,10 +62,15 @@ internal sealed class ValueBounds(IReadOnlyList<Variable> slots)
         (Function.Max, _) => new(arguments.Max(argument => argument.Low), arguments.Max(argument => argument.High)),
         (Function.Floor or Function.Ceil or Function.Round, [var x]) => new(Math.Floor(x.Low), Math.Ceiling(x.High)),
         (Function.Mod, [_, var modulus]) => new(0, modulus.High - 1),
-        (Function.Pow, [var x, { Low: >= 0 } exponent]) when Math.Ceiling(Math.Pow(Math.Max(1, Math.Max(-x.Low, x.High)), exponent.High)) is var most =>
-            new(x.Low >= 0 ? 0 : -most, most),
+        (Function.Pow, [var x, { Low: >= 0 } exponent]) => Power(x, exponent.High),
         _ => Any,
     };
+
+    private static Interval Power(Interval x, double mostExponent)
+    {
+        double most = Math.Ceiling(Math.Pow(Math.Max(1, Math.Max(-x.Low, x.High)), mostExponent));
+        return new(x.Low >= 0 ? 0 : -most, most);
+    }
 
     private static Interval Hull(IEnumerable<Interval> parts) =>
         parts.Aggregate((a, b) => new Interval(Math.Min(a.Low, b.Low), Math.Max(a.High, b.High)));

@@ -65,7 +65,9 @@ internal static class PrismLauncher
         }
         catch (Exception fault) when (fault is Win32Exception or InvalidOperationException)
         {
-            string reason = fault.GetBaseException() is Win32Exception system ? new Win32Exception(system.NativeErrorCode).Message : fault.Message;
+            string reason = fault.GetBaseException() is Win32Exception system
+                ? new Win32Exception(system.NativeErrorCode).Message
+                : fault.Message;
             throw new OutsideException($"PRISM could not be started as '{launcher}': {reason}", Remedy, fault);
         }
     }

@@ -41,7 +41,7 @@ internal static class PrismOutput
             {
                 open?.Results.Add(FirstWord(result));
             }
-            else if (line is [>= '0' and <= '9', ..] && line.Split([":(", ")="], StringSplitOptions.None) is [_, string state, string value])
+            else if (line is [>= '0' and <= '9', ..] && line.Split([":(", ")="], StringSplitOptions.None) is [_, var state, var value])
             {
                 open?.Listed.Add((state.Split(','), FirstWord(value)));
             }

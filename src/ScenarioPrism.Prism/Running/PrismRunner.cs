@@ -59,12 +59,14 @@ internal sealed class PrismRunner(PrismOptions options, WorkContext work)
             {
                 string kept = Keep(folder);
                 disposable = kept == folder ? null : folder;
-                throw new OutsideException($"PRISM failed on {run.Title}: {failure.Message}", $"{failure.Remedy}; the run's files are in {kept}");
+                throw new OutsideException($"PRISM failed on {run.Title}: {failure.Message}",
+                    $"{failure.Remedy}; the run's files are in {kept}");
             }
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new OutsideException($"the files for PRISM could not be written: {fault.Message}", "free space in the temporary folder", fault);
+            throw new OutsideException($"the files for PRISM could not be written: {fault.Message}",
+                "free space in the temporary folder", fault);
         }
         finally
         {
@@ -97,7 +99,8 @@ internal sealed class PrismRunner(PrismOptions options, WorkContext work)
         if (code != 0 || words.Length > 0)
         {
             words = [.. words, .. PrismOutput.Quote(File.ReadLines(Path.Combine(folder, ErrorsFile)))];
-            throw new RunFailure(string.Join("\n  ", [code == 0 ? "it reported an error" : $"it ended with exit code {code.ToText()}", .. words]),
+            string cause = code == 0 ? "it reported an error" : $"it ended with exit code {code.ToText()}";
+            throw new RunFailure(string.Join("\n  ", [cause, .. words]),
                 words.Any(line => line.Contains("OutOfMemory", StringComparison.Ordinal))
                     ? "give PRISM more memory, as with PRISM_JAVAMAXMEM=8g, or use --engine native"
                     : "read PRISM's output");

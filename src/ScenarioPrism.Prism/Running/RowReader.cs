@@ -64,7 +64,8 @@ internal static class RowReader
             : null;
     }
 
-    private static Dictionary<string, int> IndexesOf(IEnumerable<string> keys) => keys.Index().ToDictionary(key => key.Item, key => key.Index);
+    private static Dictionary<string, int> IndexesOf(IEnumerable<string> keys) =>
+        keys.Index().ToDictionary(key => key.Item, key => key.Index);
 
     private static IEnumerable<(int Row, string Value)> Listed(Answer answer, BatchStarts starts, Dictionary<string, int> rows)
     {
@@ -75,9 +76,10 @@ internal static class RowReader
         }
 
         return answer.Listed.Select(entry =>
-            entry.State.Length == answer.Variables.Length && rows.TryGetValue(string.Join(',', places.Select(i => entry.State[i])), out int row)
+            entry.State.Length == answer.Variables.Length
+            && rows.TryGetValue(string.Join(',', places.Select(i => entry.State[i])), out int row)
                 ? (row, entry.Value)
-                : throw new RunFailure($"it answered the query \"{answer.Name}\" for ({string.Join(',', entry.State)}), which is no start state"));
+                : throw new RunFailure($"the query \"{answer.Name}\" lists ({string.Join(',', entry.State)}), no start state"));
     }
 
     private static void Check(string?[] row, string[] queries, string from, bool exact)

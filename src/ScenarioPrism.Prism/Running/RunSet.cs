@@ -24,7 +24,7 @@ internal sealed class RunSet(string title, SourcePosition at, int stateCount, Fu
     /// <summary>The scenario with this place among those of the set.</summary>
     public Scenario ScenarioAt(int index) => new Member(this, index);
 
-    /// <summary>Makes every <paramref name="shardCount"/>-th run of the sets, from <paramref name="shard"/> (from 0), to fill the cache.</summary>
+    /// <summary>Makes one shard's share of the runs of the sets, to fill the cache. Shards count from 0.</summary>
     public static void RunShard(IEnumerable<RunSet> sets, int shard, int shardCount)
     {
         int before = 0;

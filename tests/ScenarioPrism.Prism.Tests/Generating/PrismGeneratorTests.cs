@@ -44,9 +44,9 @@ public sealed class PrismGeneratorTests : IDisposable
         string all = string.Concat(Enumerable.Range(0, 12).Select(seed => File.ReadAllText(RandomStudy.Write(seed, scratch.Folder))));
         Assert.All(
             [
-                "constants:", ": bool", "measured:", "formulas:", "done:", "handoff:", "start:", "branches:", "fail: true", "pool:", "blend:",
-                "unseen: fail", "perception: [counts", "perception: counts", "perception:\n", "    constants:", "condition = ", "horizon: 0",
-                "{A: [", ": -2..", "\n  init: ",
+                "constants:", ": bool", "measured:", "formulas:", "done:", "handoff:", "start:", "branches:", "fail: true",
+                "pool:", "blend:", "unseen: fail", "perception: [counts", "perception: counts", "perception:\n", "    constants:",
+                "condition = ", "horizon: 0", "{A: [", ": -2..", "\n  init: ",
             ],
             part => Assert.Contains(part, all));
         Assert.Matches(@": (-?\d)\.\.\1\n", all);
@@ -84,7 +84,8 @@ public sealed class PrismGeneratorTests : IDisposable
     // Only fog errs, with 0.4, and then pushes up: from 1 that fails. Mist has a quarter of it, whatever its own noise.
     [Fact]
     public void A_blend_borrows_rules_under_their_own_condition_and_constants() =>
-        Loaded.AssertNear([0, 1, 0, 0, 0.9, 0.1, 0, 0.9, 0], [0, 0, 0.1], SmallStudies.Write(scratch, Weather).ReadBack()["dawn"].Summarize());
+        Loaded.AssertNear([0, 1, 0, 0, 0.9, 0.1, 0, 0.9, 0], [0, 0, 0.1],
+            SmallStudies.Write(scratch, Weather).ReadBack()["dawn"].Summarize());
 
     [Fact]
     public void The_model_keeps_the_names_of_the_study_and_says_each_thing_once()
@@ -94,7 +95,7 @@ public sealed class PrismGeneratorTests : IDisposable
             [
                 "const int A_ = 1;", "const double noise = 0.1;", "const double noise_fog = 0.4;", "formula back = -seen;",
                 "formula unsafe = pc_ < -A_ | pc_ > A_;", "pc_ : [-2..2] init first_pc_; // pc in the study", "const int first_pc_ = -1;",
-                "[] pc = 1 -> (move' = back) & (seen' = -1) & (pc' = 2);",
+                "[] pc = 1 & in_range -> (move' = back) & (seen' = -1) & (pc' = 2);",
             ],
             line => Assert.Single(lines, line));
     }
@@ -154,5 +155,6 @@ public sealed class PrismGeneratorTests : IDisposable
 
     [Fact]
     public void A_study_of_given_summaries_has_no_model() => Assert.Contains("no model to generate",
-        Assert.Throws<InputException>(() => SmallStudies.Write(scratch, "state: {x: 0..0}\nscenarios: {s: {A: [[1]], b: [0]}}").Generate()).Message);
+        Assert.Throws<InputException>(
+            () => SmallStudies.Write(scratch, "state: {x: 0..0}\nscenarios: {s: {A: [[1]], b: [0]}}").Generate()).Message);
 }

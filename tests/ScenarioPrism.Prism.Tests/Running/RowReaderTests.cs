@@ -8,7 +8,8 @@ public sealed class RowReaderTests
     [Fact]
     public void Answers_are_matched_by_name_and_not_by_order()
     {
-        string swapped = Recording("start-0-0").Replace("\"to_0\"", "\"other\"").Replace("\"to_1\"", "\"to_0\"").Replace("\"other\"", "\"to_1\"");
+        string swapped = Recording("start-0-0")
+            .Replace("\"to_0\"", "\"other\"").Replace("\"to_1\"", "\"to_0\"").Replace("\"other\"", "\"to_1\"");
         Assert.Equal(["0.9", "0.0", "0.1"], Read(swapped, Single)[0]);
     }
 
@@ -18,7 +19,8 @@ public sealed class RowReaderTests
 
     [Fact]
     public void A_query_with_no_result_does_not_take_the_next_one() =>
-        Assert.Contains("0 results for the query \"to_0\"", Assert.Throws<RunFailure>(() => Read(Recording("failed-query"), Single)).Message);
+        Assert.Contains("0 results for the query \"to_0\"",
+            Assert.Throws<RunFailure>(() => Read(Recording("failed-query"), Single)).Message);
 
     [Theory]
     [InlineData("start-0-0", "Result: 0.9 ", "Result: NaN ", "no probability")]
@@ -48,8 +50,8 @@ public sealed class RowReaderTests
     {
         const string Alphabet = "0123456789.,:()=\"\n -/Eex";
         (string text, bool exact, var random) = (Recording(recording), recording == "batch-exact", new Random(1));
-        double[] Numbers(string output) =>
-            [.. Read(output, RunOf(recording), exact).SelectMany(row => row).Select(entry => exact ? RowReader.Exact(entry)!.Value.ToNearest() : RowReader.Floating(entry))];
+        double[] Numbers(string output) => [.. Read(output, RunOf(recording), exact).SelectMany(row => row)
+            .Select(entry => exact ? RowReader.Exact(entry)!.Value.ToNearest() : RowReader.Floating(entry))];
         (double[] expected, int refused) = (Numbers(text), 0);
         for (int i = 0; i < 3_000; i++)
         {
