@@ -42,6 +42,8 @@ internal static class Cli
         root.Add(SweepCommand.Create(host, flags));
         root.Add(VerifyCommand.Create(host, flags));
         root.Add(CheckCommand.Create(host, flags));
+        root.Add(InitCommand.Create(host, flags));
+        root.Add(SchemaCommand.Create(host, flags));
         root.Add(DoctorCommand.Create(host, flags));
 
         // An argument that starts with '@' is a path like any other, not a file of more arguments.
