@@ -6,7 +6,7 @@ internal sealed class Faults
     private const int Most = 50;
     private readonly List<Diagnostic> found = [];
 
-    /// <summary>Runs one part, and notes its faults instead of throwing them.</summary>
+    /// <summary>Runs one part, and notes its faults instead of throwing them. A limit ends the gathering.</summary>
     public void Try(Action part)
     {
         try
@@ -16,7 +16,12 @@ internal sealed class Faults
         catch (InputException fault)
         {
             found.AddRange(fault.Diagnostics.Where(diagnostic => !found.Contains(diagnostic)));
-            if (found.Count >= Most || fault is LimitException)
+            if (fault is LimitException)
+            {
+                throw new LimitException([.. found]);
+            }
+
+            if (found.Count >= Most)
             {
                 ThrowIfAny();
             }

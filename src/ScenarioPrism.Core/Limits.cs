@@ -36,12 +36,13 @@ public sealed class Limits
     }
 
     internal LimitException Exceeded(Limit limit, SourcePosition at, string what) =>
-        new(at,
+        new([new Diagnostic(
+            at,
             $"{what} is past the limit '{limit.Name}': {Count(this[limit])} {limit.Unit}",
-            $"make it smaller, or raise the limit with --limit {limit.Name}=N");
+            $"make it smaller, or raise the limit with --limit {limit.Name}=N")]);
 
     private static string Count(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 }
 
 /// <summary>Its own type, so that optional work, such as exact arithmetic where it is cheap, can give up.</summary>
-internal sealed class LimitException(SourcePosition at, string cause, string remedy) : InputException(at, cause, remedy);
+internal sealed class LimitException(IReadOnlyList<Diagnostic> diagnostics) : InputException(diagnostics);
