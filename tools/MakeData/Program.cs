@@ -1,17 +1,15 @@
 using ScenarioPrism;
 using ScenarioPrism.MakeData;
 
-const int Seed = 2504;
-
 try
 {
     switch (args)
     {
         case ["taxinet", var folder]:
-            TaxiNetData.Write(folder, Seed);
+            TaxiNetData.Write(folder, Sampling.Seed);
             return 0;
         case ["f1tenth", var folder]:
-            F1TenthData.Write(folder, new F1TenthRecipe(Seed), Console.Error.WriteLine);
+            F1TenthData.Write(folder, new F1TenthRecipe(Sampling.Seed), Console.Error.WriteLine);
             return 0;
         default:
             Console.Error.WriteLine("usage: MakeData taxinet|f1tenth FOLDER");

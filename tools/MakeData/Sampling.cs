@@ -3,6 +3,9 @@ namespace ScenarioPrism.MakeData;
 /// <summary>Draws from a seeded <see cref="Random"/>, whose sequence .NET keeps the same from version to version.</summary>
 internal static class Sampling
 {
+    /// <summary>The seed of the data in configs/.</summary>
+    public const int Seed = 2504;
+
     /// <summary>Uniform from -<paramref name="limit"/> to <paramref name="limit"/>.</summary>
     public static double Within(this Random random, double limit) => limit * ((2 * random.NextDouble()) - 1);
 

@@ -28,7 +28,7 @@ internal abstract class Records(string path) : IDisposable
     /// <summary>Opens a table by its content, whatever its name ends in.</summary>
     /// <param name="spec">The file and sheet.</param>
     /// <param name="limits">Bounds what a workbook may unpack to.</param>
-    /// <param name="isExpected">True of the cells that the caller looks for. The separator that yields most of them wins.</param>
+    /// <param name="isExpected">True of the cells that the caller looks for. They tell the separator, or the sheet.</param>
     public static Records Open(TableSpec spec, Limits limits, Func<string, bool> isExpected)
     {
         Stream stream = InputFile.Open(spec.Path, spec.At);
@@ -37,7 +37,7 @@ internal abstract class Records(string path) : IDisposable
             byte[] start = new byte[Math.Min(stream.Length, 1 << 18)];
             stream.ReadExactly(start);
             stream.Position = 0;
-            return start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] ? WorkbookRecords.Open(spec, stream, limits)
+            return start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] ? WorkbookRecords.Open(spec, stream, limits, isExpected)
                 : spec.Sheet is null ? new TextRecords(spec.Path, stream, start, isExpected)
                 : throw new InputException(spec.At, $"'{spec.Path}' is not a workbook, so it has no sheets", "remove 'sheet'");
         }

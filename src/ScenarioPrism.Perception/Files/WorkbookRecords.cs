@@ -26,13 +26,13 @@ internal sealed class WorkbookRecords : Records
         var other => Convert.ToString(other, CultureInfo.InvariantCulture).AsSpan().Trim(),
     };
 
-    public static Records Open(TableSpec spec, Stream stream, Limits limits) => Guarded(spec.Path, () =>
+    public static Records Open(TableSpec spec, Stream stream, Limits limits, Func<string, bool> isExpected) => Guarded(spec.Path, () =>
     {
         HashSet<string> failedCells = stream.ReadByte() == 'P' ? WorkbookScan.FailedCells(spec, stream, limits) : [];
         stream.Position = 0;
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream);
-        int sheet = FindSheet(spec, reader);
+        int sheet = FindSheet(spec, reader, isExpected);
         reader.Reset();
         for (int i = 0; i < sheet; i++)
         {
@@ -53,26 +53,40 @@ internal sealed class WorkbookRecords : Records
 
     private static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 
-    private static int FindSheet(TableSpec spec, IExcelDataReader reader)
+    // With no sheet named, a sheet of notes may stand beside the data, but a second sheet of data may not.
+    private static int FindSheet(TableSpec spec, IExcelDataReader reader, Func<string, bool> isExpected)
     {
-        List<(string Name, bool IsFilled)> sheets = [];
+        List<string> names = [];
+        List<int> fitting = [];
         do
         {
-            sheets.Add((reader.Name, reader.FieldCount > 0));
+            if (spec.Sheet is { } wanted ? Text.Canonical(reader.Name) == Text.Canonical(wanted) : StartsWithData(spec, reader, isExpected))
+            {
+                fitting.Add(names.Count);
+            }
+
+            names.Add(reader.Name);
         }
         while (reader.NextResult());
 
-        if (spec.Sheet is { } name)
+        return fitting.Count == 1 ? fitting[0]
+            : spec.Sheet is { } name ? throw new InputException(spec.At, $"'{spec.Path}' has no sheet '{name}'", Names.OneOf(name, names))
+            : names.Count == 1 ? 0
+            : throw new InputException(spec.At, $"'{spec.Path}' has several sheets", $"add 'sheet'; {Names.OneOf("", names)}");
+    }
+
+    private static bool StartsWithData(TableSpec spec, IExcelDataReader reader, Func<string, bool> isExpected)
+    {
+        var sheet = new WorkbookRecords(spec.Path, reader, []);
+        for (int row = 0; row < MostTitleRows && sheet.Next(); row++)
         {
-            return sheets.FindIndex(sheet => sheet.Name.Trim().Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is int found and >= 0
-                ? found
-                : throw new InputException(spec.At, $"'{spec.Path}' has no sheet '{name}'", Names.OneOf(name, sheets.Select(sheet => sheet.Name)));
+            if (sheet.Cells().Any(isExpected))
+            {
+                return true;
+            }
         }
 
-        string[] filled = [.. sheets.Where(sheet => sheet.IsFilled).Select(sheet => sheet.Name)];
-        return filled.Length <= 1
-            ? Math.Max(0, sheets.FindIndex(sheet => sheet.IsFilled))
-            : throw new InputException(spec.At, $"'{spec.Path}' has several sheets", $"add 'sheet' with one of: {string.Join(", ", filled)}");
+        return false;
     }
 
     // The library reports a damaged file with whatever exception its parser happens to meet.

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace ScenarioPrism.Perception;
 
 /// <summary>The row that names a table's columns. It remembers which of them were asked for.</summary>
@@ -28,7 +30,7 @@ internal sealed class Header
     /// <summary>Whether a cell is this name, but for letter case and the <c>#</c> that NumPy puts before a header.</summary>
     public static bool Matches(string cell, string name) =>
         cell.AsSpan().TrimStart("# ").Equals(name.AsSpan().Trim().TrimStart("# "), StringComparison.OrdinalIgnoreCase)
-        || (!System.Text.Ascii.IsValid(name) && Text.Canonical(cell) == Text.Canonical(name));
+        || (!(Ascii.IsValid(name) && Ascii.IsValid(cell)) && Text.Canonical(cell) == Text.Canonical(name));
 
     /// <summary>Reads past any title, to the first row with one of <paramref name="needed"/> or two of <paramref name="known"/>.</summary>
     public static Header Find(Records records, IReadOnlyList<string> needed, IReadOnlyCollection<string> known)

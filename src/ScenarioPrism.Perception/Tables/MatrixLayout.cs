@@ -19,7 +19,6 @@ internal sealed record MatrixLayout(List<MatrixLine> Lines, int FirstColumn, int
 
     public static bool IsNumber(string cell) => CellNumbers.TryParse(cell.AsSpan().TrimEnd("% "), out _);
 
-    /// <summary>Labels are told from numbers by an empty or worded corner, by being words, or by one row or column too many.</summary>
     public static MatrixLayout Find(List<MatrixLine> all, TableSpec.Matrix spec, Variable rows, Variable columns)
     {
         List<MatrixLine> lines = [.. all.SkipWhile(line => IsTitle(line, columns))];
@@ -28,25 +27,10 @@ internal sealed record MatrixLayout(List<MatrixLine> Lines, int FirstColumn, int
             throw new InputException(new SourcePosition(spec.Path), "the file holds no matrix", "give a row of numbers for each true value");
         }
 
-        // pandas can put the name of the columns in the corner, and that of the rows on a line of its own.
-        if (lines.Count > 2 && lines[1].Cells is [var name] && Header.Matches(name, rows.Name))
-        {
-            lines = [lines[0] with { Cells = ["", .. lines[0].Cells[1..]] }, .. lines[2..]];
-        }
-
         int left = lines.Min(line => Array.FindIndex(line.Cells, cell => cell.Length > 0));
         int right = lines.Max(line => line.Cells.Length);
-
-        // R writes no corner cell, so its labels stand one column too far left.
-        if (lines.Count > 1 && lines[0][left].Length > 0 && lines[0].Cells.Length == right - 1 && lines.Count == rows.Count + 1)
-        {
-            lines[0] = lines[0] with { Cells = [.. lines[0].Cells[..left], "", .. lines[0].Cells[left..]] };
-        }
-
-        bool worded = !IsNumber(lines[^1][left]) && lines[^1][left].Length > 0;
-        bool cornered = !IsNumber(lines[0][left]) && lines[0].Cells.Skip(left + 1).All(IsNumber) && !worded;
-        bool hasHeader = cornered || !IsNumber(lines[0][right - 1]) || lines.Count == rows.Count + 1 || (worded && lines[0][left].Length == 0);
-        bool hasStub = cornered || worded || right - left == columns.Count + 1 || (hasHeader && lines[0][left].Length == 0);
+        MendCorner(lines, left, right, rows);
+        (bool hasHeader, bool hasStub) = FindLabels(lines, left, right, rows, columns);
         int first = left + (hasStub ? 1 : 0);
         List<MatrixLine> body = lines[(hasHeader ? 1 : 0)..];
         if (hasHeader && hasStub && Header.Matches(lines[0][left], columns.Name))
@@ -69,16 +53,50 @@ internal sealed record MatrixLayout(List<MatrixLine> Lines, int FirstColumn, int
             : throw new InputException(At(lines[0], left), "the matrix has labels but no numbers", "give a row of numbers for each true value");
     }
 
+    private static void MendCorner(List<MatrixLine> lines, int left, int right, Variable rows)
+    {
+        string[] top = lines[0].Cells;
+        if (lines.Count > 2 && lines[1].Cells is [var name] && Header.Matches(name, rows.Name))
+        {
+            // pandas can put the name of the columns in the corner, and that of the rows on a line of its own.
+            lines[0] = lines[0] with { Cells = ["", .. top[1..]] };
+            lines.RemoveAt(1);
+        }
+        else if (top[left].Length > 0 && top.Length == right - 1 && lines.Count == rows.Count + 1)
+        {
+            // R writes no corner cell, so its labels stand one column too far left.
+            lines[0] = lines[0] with { Cells = [.. top[..left], "", .. top[left..]] };
+        }
+    }
+
+    // Labels are told from numbers by an empty or worded corner, by being words, or by one row or column too many.
+    private static (bool OnTop, bool OnTheLeft) FindLabels(List<MatrixLine> lines, int left, int right, Variable rows, Variable columns)
+    {
+        // In a grid of just the right size, a word or a gap is a bad cell, unless the rest of the top row can be labels.
+        if (lines.Count == rows.Count && right - left == columns.Count && !lines[0].Cells.Skip(left + 1).All(cell => IsLabel(cell, columns)))
+        {
+            return (false, false);
+        }
+
+        string corner = lines[0][left];
+        bool worded = !IsNumber(lines[^1][left]) && lines[^1][left].Length > 0;
+        bool cornered = !IsNumber(corner) && lines[0].Cells.Skip(left + 1).All(IsNumber) && !worded;
+        bool onTop = cornered || corner.Length == 0 || !IsNumber(lines[0][right - 1]) || lines.Count == rows.Count + 1;
+        return (onTop, cornered || corner.Length == 0 || worded || right - left == columns.Count + 1);
+    }
+
     // Words that span the matrix may be labels in an order of their own, so they are never passed over.
     private static bool IsTitle(MatrixLine line, Variable columns)
     {
         string[] filled = [.. line.Cells.Where(cell => cell.Length > 0)];
         return filled.Length == 1 ? !IsNumber(filled[0]) && !(columns.Count == 1 && IsLabel(filled[0], columns))
-            : filled.Length < columns.Count ? !filled.Skip(1).All(cell => IsLabel(cell, columns))
+            : filled.Length < columns.Count ? !filled.Skip(1).All(cell => IsNumber(cell) || IsLabel(cell, columns))
             : line.IsProse;
     }
 
-    private static bool IsLabel(string cell, Variable variable) => IsNumber(Bare(cell)) || (variable.IsBool && Text.Truth(cell) is not null);
+    private static bool IsLabel(string cell, Variable variable) => CellNumbers.TryParseWhole(Bare(cell), out long value)
+        ? value >= variable.Low && value <= variable.High
+        : variable.IsBool && Text.Truth(cell) is not null;
 
     // "pred 2", "cte=2" and R's "X2" are labels for 2.
     private static string Bare(string label)

@@ -17,11 +17,21 @@ internal sealed class RowFilter(Records records, int column, string header, stri
         ? null
         : $"no '{header}' is '{value}'; {Names.OneOf(value, judged.Keys.Select(cell => Records.Show(cell)[1..^1]))}";
 
-    /// <summary>A warning if different texts passed as one number, since <c>1.1</c> and <c>1.10</c> may be two versions.</summary>
-    public string? Doubt => judged.Where(cell => cell.Value).Select(cell => cell.Key).ToArray() is { Length: > 1 } passed
-        && CellNumbers.TryParse(value, out _)
-            ? $"{records.Path}: 'where' takes {string.Join(" and ", passed.Take(5))} in '{header}' for the same number"
-            : null;
+    /// <summary>
+    /// A warning if different texts passed as one number, since <c>1.1</c> and <c>1.10</c> may be two versions, or if a
+    /// cell that was left out looks like the value mistyped.
+    /// </summary>
+    public string? Doubt
+    {
+        get
+        {
+            bool isNumber = CellNumbers.TryParse(value, out _);
+            string[] cells = [.. judged.Where(cell => isNumber ? cell.Value : !cell.Value && IsNearly(cell.Key)).Take(5).Select(cell => Records.Show(cell.Key))];
+            return isNumber
+                ? cells.Length > 1 ? $"{records.Path}: 'where' takes {string.Join(" and ", cells)} in '{header}' for the same number" : null
+                : cells.Length > 0 ? $"{records.Path}: 'where' leaves out rows whose '{header}' is {string.Join(" or ", cells)}, which is nearly '{value}'" : null;
+        }
+    }
 
     public bool Passes()
     {
@@ -43,6 +53,11 @@ internal sealed class RowFilter(Records records, int column, string header, stri
 
         return lastPassed;
     }
+
+    // Labels such as "run1" and "run2", or "lane a" and "lane b", are meant to differ by a letter.
+    private bool IsNearly(string cell) =>
+        (value.Length > 3 && !value.Any(char.IsDigit) && Text.Words(value).All(word => word.Length > 1) && Text.IsSlipOf(cell, value))
+        || (cell.Contains(value, StringComparison.OrdinalIgnoreCase) && cell.Any(c => char.IsControl(c) || c is '<' or '*'));
 
     private bool Judge(string cell)
     {

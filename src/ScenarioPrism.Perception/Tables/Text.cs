@@ -5,12 +5,32 @@ namespace ScenarioPrism.Perception;
 /// <summary>Compares the words that people type into tables.</summary>
 internal static class Text
 {
-    /// <summary>Equal for texts that differ only in letter case, in the kind of space, or in how accents are encoded.</summary>
+    // macOS writes an accent as a mark after its letter. string.Normalize does nothing in a program that loads no ICU.
+    private static readonly (char Mark, string Letters, string Accented)[] Accents =
+    [
+        ('\u0300', "AEIOU", "ÀÈÌÒÙ"),
+        ('\u0301', "ACEINOSUYZ", "ÁĆÉÍŃÓŚÚÝŹ"),
+        ('\u0302', "AEIOU", "ÂÊÎÔÛ"),
+        ('\u0303', "ANO", "ÃÑÕ"),
+        ('\u0308', "AEIOU", "ÄËÏÖÜ"),
+        ('\u030A', "AU", "ÅŮ"),
+        ('\u030C', "CENRSZ", "ČĚŇŘŠŽ"),
+        ('\u0327', "CS", "ÇŞ"),
+    ];
+
+    /// <summary>Equal for texts that differ only in letter case, in the kind of space, or in how Latin accents are encoded.</summary>
     public static string Canonical(string text)
     {
-        // Going through runes replaces a lone surrogate, which Normalize would refuse.
-        string whole = string.Concat(text.Trim().EnumerateRunes().Select(rune => Rune.IsWhiteSpace(rune) ? " " : rune.Value == 0xFFFE ? "?" : rune.ToString()));
-        return whole.Normalize().ToUpperInvariant();
+        string upper = string.Concat(text.Trim().Select(c => char.IsWhiteSpace(c) ? ' ' : char.ToUpperInvariant(c)));
+        foreach ((char mark, string letters, string accented) in Ascii.IsValid(upper) ? [] : Accents)
+        {
+            for (int i = 0; i < letters.Length; i++)
+            {
+                upper = upper.Replace($"{letters[i]}{mark}", $"{accented[i]}", StringComparison.Ordinal);
+            }
+        }
+
+        return upper;
     }
 
     /// <summary>The truth that a cell spells, or null.</summary>

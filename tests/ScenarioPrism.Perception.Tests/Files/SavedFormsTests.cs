@@ -51,6 +51,10 @@ public sealed class SavedFormsTests : IDisposable
         Assert.StartsWith(fault, bench.Refusal(text));
 
     [Fact]
+    public void An_accent_may_be_a_mark_of_its_own() =>
+        Assert.Equal("1>1:1", bench.Read("cte,cte_est,Ho\u0308he\n1,1,e\u0301te\u0301\n0,0,ete\n", "{file: t.csv, where: {Höhe: été}}"));
+
+    [Fact]
     public void Another_cell_can_show_that_a_mark_is_decimal() => Assert.Equal("0>1:2", bench.Read("cte;cte_est;count\n0,000;1,000;2,000\n"));
 
     [Theory]
@@ -65,7 +69,7 @@ public sealed class SavedFormsTests : IDisposable
     [Fact]
     public void A_workbook_gives_the_same_counts()
     {
-        bench.SaveWorkbook(("Empty", ""), ("Night", ",Results\n\n," + Clean.Replace("\n", "\n,", StringComparison.Ordinal)));
+        bench.SaveWorkbook(("Empty", ""), ("Notes", "Read me"), ("Night", ",Results\n\n," + Clean.Replace("\n", "\n,", StringComparison.Ordinal)));
         Assert.Equal(Counts, Bench.Show(bench.Table("t.xlsx")));
     }
 

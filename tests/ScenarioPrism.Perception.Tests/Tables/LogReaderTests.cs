@@ -117,7 +117,14 @@ public sealed class LogReaderTests : IDisposable
     public void Two_spellings_of_a_number_in_where_earn_a_warning()
     {
         Assert.Equal("0>0:2", bench.Read("v,cte,cte_est\n1.1,0,0\n1.10,0,0\n", "{file: t.csv, where: {v: 1.1}}"));
-        Assert.Contains("1.1 and 1.10", Assert.Single(bench.Warnings));
+        Assert.Contains("'1.1' and '1.10'", Assert.Single(bench.Warnings));
+    }
+
+    [Fact]
+    public void Rows_that_where_leaves_out_for_a_slip_earn_a_warning()
+    {
+        Assert.Equal("0>0:1", bench.Read("v,cte,cte_est\ndark,0,0\ndrak,0,0\ndusk,0,0\n<b>dark</b>,0,0\n", "{file: t.csv, where: {v: dark}}"));
+        Assert.Contains("is 'drak' or '<b>dark</b>', which is nearly 'dark'", Assert.Single(bench.Warnings));
     }
 
     [Fact]

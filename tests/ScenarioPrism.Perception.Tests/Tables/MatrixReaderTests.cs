@@ -53,6 +53,7 @@ public sealed class MatrixReaderTests : IDisposable
     [InlineData("9,1,0\n2,7\n0,0,8\n", "t.csv:2:3: the cell")]
     [InlineData("9,1,0\n2,-7,3\n0,0,8\n", "t.csv:2:2:")]
     [InlineData("9,1,0\n2,nan,3\n0,0,8\n", "t.csv:2:2:")]
+    [InlineData("nan,5,0\n2,7,3\n0,0,8\n", "t.csv:1:1: he against he_est is 'nan'")]
     [InlineData("0.33,0.33,0.33\n0,1,0\n0,0,1\n", "for he=-1 sum to 0.99")]
     [InlineData("0,1,2\n9,1,0\n2,7,3\n0,0,8\n", "t.csv:1:3: he_est is '2', outside its range")]
     [InlineData("-1,0,1\n9,1,0\n2,7,3\n", "t.csv:1:1:")]
