@@ -50,6 +50,7 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
         where T : AnalysisResult
     {
         Sequence[] all = [.. sequences];
-        return bases.Settle(all, needsSubstochastic, basis => settle(new(scenarios.States, basis, bases.AreRounded(all), options.Solver, work)));
+        return bases.Settle(
+            all, needsSubstochastic, basis => settle(new(scenarios.States, basis, bases.AreRounded(all), options.Solver, work)));
     }
 }

@@ -12,7 +12,8 @@ internal sealed class BackwardAnalysis(StateSpace states, Bases bases, AnalysisO
         {
             Frontier<ExactVector> frontier = basis.ExactErrors(question.Sequence);
             ExactVector errors = frontier.Covering.Aggregate((left, right) => left.Max(right));
-            return Result(question, Summary.CapAtOne(errors.ToNearest()), frontier.Ceiling is null, level => state => errors.IsAtMost(state, level))
+            return Result(
+                question, Summary.CapAtOne(errors.ToNearest()), frontier.Ceiling is null, level => state => errors.IsAtMost(state, level))
                 with { Arithmetic = Arithmetic.Exact };
         });
 
@@ -28,7 +29,8 @@ internal sealed class BackwardAnalysis(StateSpace states, Bases bases, AnalysisO
     private BackwardResult InDoubles(BackwardQuestion question, Func<BackwardResult?> exactly)
     {
         Frontier<StateValues> frontier = bases.Floating.Errors(question.Sequence);
-        double[] errors = frontier.Covering.Select(values => new FloatVector(values.ToNearest())).Aggregate((left, right) => left.Max(right)).Values;
+        double[] errors = frontier.Covering.Select(values => new FloatVector(values.ToNearest()))
+            .Aggregate((left, right) => left.Max(right)).Values;
         Func<int, bool> Within(Fraction level)
         {
             double nearest = level.ToNearest();
@@ -38,19 +40,21 @@ internal sealed class BackwardAnalysis(StateSpace states, Bases bases, AnalysisO
         BackwardResult result = Result(question, errors, frontier.Ceiling is null, Within);
         return result.Verdict != Verdict.Holds || !question.Epsilons.Any(level => IsNearTie(errors, level))
             ? result
-            : exactly() ?? result with { Reason = "Some errors are within rounding of an epsilon; --exact settles which side they are on." };
+            : exactly()
+                ?? result with { Reason = "Some errors are within rounding of an epsilon; --exact settles which side they are on." };
     }
 
-    private BackwardResult Result(BackwardQuestion question, double[] errors, bool isComplete, Func<Fraction, Func<int, bool>> within) => new()
-    {
-        Verdict = isComplete ? Verdict.Holds : Verdict.Unknown,
-        Reason = isComplete ? null : $"{Reasons.TooManyOrders} The errors are upper bounds, and more states may be safe.",
-        RestsOnRounded = bases.AreRounded([question.Sequence]),
-        Sequence = question.Text,
-        States = states,
-        Errors = errors,
-        Safe = [.. question.Epsilons.Select(level => new SafeStates(level.ToNearest(), Those(within(level))))],
-    };
+    private BackwardResult Result(BackwardQuestion question, double[] errors, bool isComplete, Func<Fraction, Func<int, bool>> within) =>
+        new()
+        {
+            Verdict = isComplete ? Verdict.Holds : Verdict.Unknown,
+            Reason = isComplete ? null : $"{Reasons.TooManyOrders} The errors are upper bounds, and more states may be safe.",
+            RestsOnRounded = bases.AreRounded([question.Sequence]),
+            Sequence = question.Text,
+            States = states,
+            Errors = errors,
+            Safe = [.. question.Epsilons.Select(level => new SafeStates(level.ToNearest(), Those(within(level))))],
+        };
 
     private StateSpace Those(Func<int, bool> isChosen) =>
         new(states.Coding, [.. Enumerable.Range(0, states.Count).Where(isChosen).Select(states.CodeOf)]);

@@ -21,7 +21,9 @@ internal sealed class ForwardAnalysis(StateSpace states, Bases bases, AnalysisOp
         return result with
         {
             RestsOnRounded = isRounded,
-            Evidence = options.Certify && !isRounded && result.Error is double error ? new(() => Certify(question, sequences, error)) : null,
+            Evidence = options.Certify && !isRounded && result.Error is double error
+                ? new(() => Certify(question, sequences, error))
+                : null,
         };
     }
 
@@ -43,7 +45,8 @@ internal sealed class ForwardAnalysis(StateSpace states, Bases bases, AnalysisOp
     private Evidence Certify(ForwardQuestion question, Sequence[] sequences, double error)
     {
         Fraction bound = Rounding.Up(Math.Min(1, error * (1 + 1e-8)), digits: 7);
-        Evidence? Prove(Basis basis) => Assert(question, bound, basis, isRounded: false) is { Verdict: Verdict.Holds } claim ? claim.Evidence?.Value : null;
+        Evidence? Prove(Basis basis) =>
+            Assert(question, bound, basis, isRounded: false) is { Verdict: Verdict.Holds } claim ? claim.Evidence?.Value : null;
         return bases.IfExact(sequences, Prove) ?? bases.IfSmall(sequences, Prove) ?? Evidence.None;
     }
 

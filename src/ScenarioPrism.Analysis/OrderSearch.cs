@@ -15,7 +15,8 @@ internal sealed record Frontier<T>(IReadOnlyList<Outcome<T>> Reached, T? Ceiling
     /// <summary>Vectors such that every order is below one of them.</summary>
     public IEnumerable<T> Covering => Ceiling is null ? Reached.Select(outcome => outcome.Values) : [Ceiling];
 
-    public Frontier<StateValues> Widened() => new([.. Reached.Select(outcome => new Outcome<StateValues>(outcome.Values, outcome.Order))], Ceiling);
+    public Frontier<StateValues> Widened() =>
+        new([.. Reached.Select(outcome => new Outcome<StateValues>(outcome.Values, outcome.Order))], Ceiling);
 }
 
 /// <summary>
@@ -52,7 +53,16 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> pull, Func<Sequence, d
         _ => throw new UnreachableException(),
     };
 
-    private static bool Covers(Frontier<T> upper, Frontier<T> lower) => lower.Covering.All(values => upper.Covering.Any(values.IsAtMost));
+    // The doubles must be the very same, since a change within rounding still adds up over a billion repetitions.
+    private static bool HasSettled(Frontier<T> before, Frontier<T> after) => before.Covering.Count() == after.Covering.Count()
+        && after.Covering.All(now => before.Covering.Any(then =>
+            now.IsAtMost(then) && then.IsAtMost(now) && now.ToNearest().AsSpan().SequenceEqual(then.ToNearest())));
+
+    // Of two vectors within rounding of each other the higher is kept, or a tiny risk would be dropped at every repetition.
+    private static bool IsCovered(T values, T other) =>
+        values.IsAtMost(other) && !(values is FloatVector && other.IsAtMost(values) && Total(values) > Total(other));
+
+    private static double Total(T values) => values.ToNearest().Sum();
 
     private Frontier<T> Pull(Sequence part, Frontier<T> later)
     {
@@ -73,7 +83,7 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> pull, Func<Sequence, d
             (Frontier<T> previous, frontier) = (frontier, Through(repeat.Body, frontier));
 
             // Once nothing changes, the rest would only lengthen orders that are already too long to list.
-            if (done > Order.LongestListed && Covers(previous, frontier) && Covers(frontier, previous) && HasSameEntries(previous, frontier))
+            if (done > Order.LongestListed && HasSettled(previous, frontier))
             {
                 return frontier;
             }
@@ -87,18 +97,13 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> pull, Func<Sequence, d
         return frontier;
     }
 
-    // Covers forgives rounding, and a change that small still adds up over a billion repetitions.
-    private static bool HasSameEntries(Frontier<T> first, Frontier<T> second) =>
-        first.Covering.SelectMany(values => values.ToNearest()).SequenceEqual(second.Covering.SelectMany(values => values.ToNearest()));
-
     private Frontier<T> Union(Frontier<T> first, Frontier<T> second)
     {
         var kept = new List<Outcome<T>>();
         foreach (Outcome<T> outcome in first.Reached.Concat(second.Reached))
         {
             spent += kept.Count * ComparisonCost;
-            bool isCovered = kept.Exists(other => outcome.Values.IsAtMost(other.Values) && !IsHigher(outcome.Values, other.Values));
-            if (!isCovered)
+            if (!kept.Exists(other => IsCovered(outcome.Values, other.Values)))
             {
                 kept.RemoveAll(other => other.Values.IsAtMost(outcome.Values));
                 kept.Add(outcome);
@@ -109,15 +114,9 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> pull, Func<Sequence, d
         return first.Ceiling is null && second.Ceiling is null && kept.Count <= most
             ? new(kept)
             : new(
-                [.. kept.OrderByDescending(Total).Take((int)Math.Min(Beam, most))],
+                [.. kept.OrderByDescending(outcome => Total(outcome.Values)).Take((int)Math.Min(Beam, most))],
                 first.Covering.Concat(second.Covering).Aggregate((left, right) => left.Max(right)));
     }
-
-    // Of two vectors within rounding of each other the higher is kept, or a tiny risk would be dropped at every repetition.
-    private static bool IsHigher(T values, T other) =>
-        values is FloatVector && other.IsAtMost(values) && values.ToNearest().Sum() > other.ToNearest().Sum();
-
-    private static double Total(Outcome<T> outcome) => outcome.Values.ToNearest().Sum();
 
     private void Check(Sequence sequence, double amount)
     {

@@ -9,12 +9,14 @@ internal static class Reasons
 
     public const string Rounded = "It would hold, but it rests on a summary marked 'rounded', so it is not proved.";
 
-    public const string TooClose = "The claim is within rounding of its bound, and the summaries are in floating point; --exact settles it.";
+    public const string TooClose =
+        "The claim is within rounding of its bound, and the summaries are in floating point; --exact settles it.";
 
     public const string NoCertificate = "There is no certificate: the summaries, or the sequence, are too large for one.";
 
     public static string Empty(Precondition precondition) => $"No distribution meets '{precondition.Text}'.";
 
     /// <summary>Those that there are, in a row; null if there is none.</summary>
-    public static string? Join(params string?[] sentences) => string.Join(' ', sentences.OfType<string>()) is { Length: > 0 } text ? text : null;
+    public static string? Join(params string?[] sentences) =>
+        string.Join(' ', sentences.OfType<string>()) is { Length: > 0 } text ? text : null;
 }

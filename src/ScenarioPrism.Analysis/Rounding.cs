@@ -7,6 +7,9 @@ namespace ScenarioPrism.Analysis;
 /// <summary>Rounds in a stated direction, and keeps the relative precision of small probabilities.</summary>
 internal static class Rounding
 {
+    // The bits up to which a power is worked out exactly.
+    private const int ShortPower = 200;
+
     /// <summary>How far, relatively, a floating result is taken to be from the exact one at most.</summary>
     public static Fraction Margin { get; } = new(1, 1_000_000_000);
 
@@ -39,13 +42,24 @@ internal static class Rounding
     /// <summary>log(scale·(1 − ε)^k), by which bounds can be compared even where they round to 0 or to 1.</summary>
     public static double LogSurvival(Fraction epsilon, Fraction scale, int k)
     {
-        static double Log(Fraction kept) => kept > new Fraction(1, 2) ? LogOfComplement((1 - kept).ToNearest()) : Math.Log(kept.ToNearest());
+        static double Log(Fraction kept) =>
+            kept > new Fraction(1, 2) ? LogOfComplement((1 - kept).ToNearest()) : Math.Log(kept.ToNearest());
         return Log(scale) + (k == 0 ? 0 : k * Log(1 - epsilon));
     }
 
-    /// <summary>1 − scale·(1 − ε)^k, never too low, and too high by a relative 1e-14 at most.</summary>
-    public static double Bound(Fraction epsilon, Fraction scale, int k) =>
-        Math.Min(1, ComplementOfExp(LogSurvival(epsilon, scale, k)) * (1 + 4e-15));
+    /// <summary>1 − scale·(1 − ε)^k. As printed it is never too low, and it is too high by a relative 1e-14 at most.</summary>
+    public static double Bound(Fraction epsilon, Fraction scale, int k)
+    {
+        if (k * epsilon.Bits() > ShortPower)
+        {
+            return Math.Min(1, ComplementOfExp(LogSurvival(epsilon, scale, k)) * (1 + 4e-15));
+        }
+
+        // So that a bound of 0.17 reads as that, and not as the next number up.
+        Fraction exact = 1 - (k == 0 ? scale : scale * Fraction.Pow(1 - epsilon, k));
+        double nearest = exact.ToNearest();
+        return Rationals.TryParseDecimal(nearest.ToText(), out Fraction printed) && printed >= exact ? nearest : Math.BitIncrement(nearest);
+    }
 
     /// <summary>1 − exp(log), accurate near zero too, as <see cref="double.ExpM1"/> is not.</summary>
     public static double ComplementOfExp(double log)

@@ -51,7 +51,8 @@ internal sealed class Algebra(int size, IReadOnlyDictionary<string, CertifiedSum
     }
 
     public bool IsAtMost(Vector left, Vector right) =>
-        Enumerable.Range(0, size).All(state => Times(left.Entries[state], right.Denominator) <= Times(right.Entries[state], left.Denominator));
+        Enumerable.Range(0, size)
+            .All(state => Times(left.Entries[state], right.Denominator) <= Times(right.Entries[state], left.Denominator));
 
     /// <summary>The numerator of a scalar product, which has its sign.</summary>
     public BigInteger Dot(IReadOnlyList<BigInteger> left, BigInteger[] right) =>
@@ -69,7 +70,8 @@ internal sealed class Algebra(int size, IReadOnlyDictionary<string, CertifiedSum
             { Length: 0 } => later,
             Word.Scenario scenario => [.. later.Select(values => Pull(summaries[scenario.Name], values, withErrors))],
             Word.Row row => Enumerable.Reverse(row.Parts).Aggregate(later, (vectors, part) => Pull(part, vectors, withErrors)),
-            Word.Repeat repeat => Enumerable.Range(0, repeat.Count).Aggregate(later, (vectors, _) => Pull(repeat.Body, vectors, withErrors)),
+            Word.Repeat repeat =>
+                Enumerable.Range(0, repeat.Count).Aggregate(later, (vectors, _) => Pull(repeat.Body, vectors, withErrors)),
             Word.Choice choice => Undominated(choice.Options.SelectMany(option => Pull(option, later, withErrors))),
             _ => throw new UnreachableException(),
         };

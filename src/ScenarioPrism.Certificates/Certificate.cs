@@ -3,7 +3,9 @@ using Fractions;
 
 namespace ScenarioPrism.Certificates;
 
-/// <summary>A claim about some scenario summaries, and the numbers that prove it. Only <see cref="CertificateChecker"/> says whether they do.</summary>
+/// <summary>
+/// A claim about some scenario summaries, and the numbers that prove it. Only <see cref="CertificateChecker"/> says whether they do.
+/// </summary>
 public sealed class Certificate
 {
     internal const string FormatName = "scenario-prism-certificate";
@@ -24,13 +26,17 @@ public sealed class Certificate
     /// <summary>The claimed bound: for a whole sequence, or for one scenario more.</summary>
     public Fraction Epsilon { get; internal init; }
 
-    /// <summary>Whether it calls its summaries the study's own (<c>exact</c>), and not doubles within rounding of them (<c>floating</c>).</summary>
+    /// <summary>
+    /// Whether it calls its summaries the study's own (<c>exact</c>), and not doubles within rounding of them (<c>floating</c>).
+    /// </summary>
     public bool IsExact { get; internal init; }
 
     /// <summary>The names of the state variables.</summary>
     public IReadOnlyList<string> Variables { get; internal init; } = [];
 
-    /// <summary>The boundary states, in the order of every row and column: a value for each variable, with 0 and 1 for false and true.</summary>
+    /// <summary>
+    /// The boundary states, in the order of every row and column: a value for each variable, with 0 and 1 for false and true.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<int>> States { get; internal init; } = [];
 
     /// <summary>The scenarios that the claim is about, by name.</summary>

@@ -63,6 +63,9 @@ public sealed class CertificateChecker
 
     private static BigInteger Sum(IEnumerable<BigInteger> values) => values.Aggregate(BigInteger.Zero, BigInteger.Add);
 
+    private static bool HasChoice(Word word) =>
+        word is Word.Choice || (word is Word.Row row && row.Parts.Any(HasChoice)) || (word is Word.Repeat repeat && HasChoice(repeat.Body));
+
     private void CheckAll()
     {
         Require(IsProbability(certificate.Epsilon), "epsilon is not between 0 and 1");
@@ -119,7 +122,8 @@ public sealed class CertificateChecker
             Vector[] after = Rows(link.Post);
             CheckLink(link, before, after, Nth("link", i));
             before = after;
-            (survives, outOf) = (algebra.Times(survives, Complement(link.Epsilon).Numerator), algebra.Times(outOf, link.Epsilon.Denominator));
+            (survives, outOf) =
+                (algebra.Times(survives, Complement(link.Epsilon).Numerator), algebra.Times(outOf, link.Epsilon.Denominator));
         }
 
         Fraction claimed = Complement(certificate.Epsilon);
@@ -161,7 +165,8 @@ public sealed class CertificateChecker
         foreach ((int i, Word choice) in rate.Choices.Index())
         {
             Require(
-                algebra.Pull(choice, vectors, withErrors: true).TrueForAll(pulled => targets.Exists(target => algebra.IsAtMost(pulled, target))),
+                algebra.Pull(choice, vectors, withErrors: true)
+                    .TrueForAll(pulled => targets.Exists(target => algebra.IsAtMost(pulled, target))),
                 $"{Nth("choice", i)}: b + Au is not below epsilon + (1 - epsilon)u' for any of the vectors u'");
         }
     }
@@ -184,7 +189,4 @@ public sealed class CertificateChecker
         Require(!HasChoice(sequence), "an inequality speaks of the error of a sequence with a choice");
         return algebra.Pull(sequence, [zero], withErrors: true)[0];
     }
-
-    private static bool HasChoice(Word word) =>
-        word is Word.Choice || (word is Word.Row row && row.Parts.Any(HasChoice)) || (word is Word.Repeat repeat && HasChoice(repeat.Body));
 }

@@ -91,7 +91,8 @@ internal sealed class CertificateReader(int size, IReadOnlyDictionary<string, Ce
 
     private Rule.Chain ReadChain(Node root, int before) => new(root["links"].SomeOf(node =>
     {
-        Link link = ReadLink(node.Only("sequence", "epsilon", "post", "error", "keeps"), before, ReadSet(node["post"]), node["epsilon"].Ratio());
+        Link link = ReadLink(
+            node.Only("sequence", "epsilon", "post", "error", "keeps"), before, ReadSet(node["post"]), node["epsilon"].Ratio());
         before = link.Post.Count;
         return link;
     }));
@@ -108,7 +109,8 @@ internal sealed class CertificateReader(int size, IReadOnlyDictionary<string, Ce
     }
 
     private Link ReadLink(Node node, int before, Inequality[] post, Fraction epsilon) =>
-        new(ReadWord(node["sequence"]), epsilon, post, ReadMultipliers(node["error"], before), ReadKeeps(node["keeps"], before, post.Length));
+        new(ReadWord(node["sequence"]), epsilon, post, ReadMultipliers(node["error"], before),
+            ReadKeeps(node["keeps"], before, post.Length));
 
     private Inequality[] ReadSet(Node set) => set.List(node => new Inequality(
         node.Only("weights", "errors", "bound")["weights"].Ratios(size),
@@ -119,7 +121,8 @@ internal sealed class CertificateReader(int size, IReadOnlyDictionary<string, Ce
     {
         Word word = node.Value.ValueKind switch
         {
-            JsonValueKind.String => summaries.ContainsKey(node.Name()) ? new Word.Scenario(node.Name()) : throw node.Fault("names no summary"),
+            JsonValueKind.String =>
+                summaries.ContainsKey(node.Name()) ? new Word.Scenario(node.Name()) : throw node.Fault("names no summary"),
             JsonValueKind.Array => new Word.Row(node.List(ReadWord)),
             _ when node.Has("choice") => new Word.Choice(node.Only("choice")["choice"].SomeOf(ReadWord)),
             _ => new Word.Repeat(

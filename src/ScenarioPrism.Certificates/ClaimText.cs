@@ -54,7 +54,8 @@ internal sealed class ClaimText(Certificate certificate)
         _ => throw new UnreachableException(),
     };
 
-    private static string Term(Fraction factor, string what) => factor.Numerator == factor.Denominator ? what : $"{Number(factor)} * {what}";
+    private static string Term(Fraction factor, string what) =>
+        factor.Numerator == factor.Denominator ? what : $"{Number(factor)} * {what}";
 
     private string AnyOrder(IEnumerable<Word> choices, string scale) =>
         $"for every k >= 0, any k scenarios out of {{{string.Join(", ", choices.Select(Describe))}}}, in any order, fail with probability "
@@ -71,13 +72,24 @@ internal sealed class ClaimText(Certificate certificate)
     {
         IGrouping<string, int>[] levels = [.. Enumerable.Range(0, inequality.Weights.Length)
             .Where(state => !inequality.Weights[state].IsZero).GroupBy(state => Number(inequality.Weights[state]))];
-        IEnumerable<string> weights = levels.Length > MostWeights || levels.Any(level => level.Count() > MostStates)
+        IEnumerable<string> weights = levels.Length > MostWeights || levels.Any(level => Fewer(level).Length > MostStates)
             ? ["E(the weights that the file lists)"]
-            : levels.Select(level => Term(inequality.Weights[level.First()], $"P({string.Join(" | ", level.Select(DescribeState))})"));
+            : levels.Select(level => Term(inequality.Weights[level.First()], $"P({DescribeStates(level)})"));
         string[] terms = [.. weights, .. inequality.Errors.Select(term => Term(term.Factor, $"Error({Describe(term.Sequence)})"))];
         return $"{(terms.Length == 0 ? "0" : string.Join(" + ", terms))} <= {Number(inequality.Bound)}";
     }
 
-    private string DescribeState(int state) => certificate.Variables.Count == 0 ? "true" : string.Join(
-        " & ", certificate.Variables.Zip(certificate.States[state], (name, value) => string.Create(CultureInfo.InvariantCulture, $"{Name(name)}={value}")));
+    // These states, or all the others if those are fewer.
+    private int[] Fewer(IEnumerable<int> states) =>
+        2 * states.Count() <= certificate.States.Count ? [.. states] : [.. Enumerable.Range(0, certificate.States.Count).Except(states)];
+
+    private string DescribeStates(IEnumerable<int> states)
+    {
+        int[] listed = Fewer(states);
+        string text = string.Join(" | ", listed.Select(DescribeState));
+        return listed.Length == 0 ? "true" : listed.Length == states.Count() ? text : $"!({text})";
+    }
+
+    private string DescribeState(int state) => string.Join(" & ", certificate.Variables.Zip(
+        certificate.States[state], (name, value) => string.Create(CultureInfo.InvariantCulture, $"{Name(name)}={value}")));
 }

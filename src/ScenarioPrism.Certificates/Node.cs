@@ -46,7 +46,8 @@ internal readonly record struct Node(JsonElement Value, string Path)
 
     public string Name() => Printable(Text());
 
-    public int Int() => Value.ValueKind == JsonValueKind.Number && Value.TryGetInt32(out int value) ? value : throw Fault("must be a whole number");
+    public int Int() =>
+        Value.ValueKind == JsonValueKind.Number && Value.TryGetInt32(out int value) ? value : throw Fault("must be a whole number");
 
     public BigInteger Whole() => Digits(Text());
 

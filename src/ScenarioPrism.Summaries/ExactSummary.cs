@@ -35,7 +35,8 @@ internal sealed record ExactSummary(BigInteger[] A, BigInteger[] B, BigInteger D
 
     /// <summary>Each entry as the nearest double.</summary>
     public Summary ToNearest() =>
-        new([.. A.Select(entry => Rationals.ToNearest(entry, Denominator))], [.. B.Select(entry => Rationals.ToNearest(entry, Denominator))]);
+        new([.. A.Select(entry => Rationals.ToNearest(entry, Denominator))],
+            [.. B.Select(entry => Rationals.ToNearest(entry, Denominator))]);
 
     /// <summary>The doubles of a summary, bit for bit.</summary>
     public static ExactSummary Of(Summary summary)
@@ -76,7 +77,9 @@ internal sealed record ExactSummary(BigInteger[] A, BigInteger[] B, BigInteger D
             return first.Then(second);
         });
 
-    /// <summary>This very summary if no row sums to more than 1; else a copy in which the largest entry of such a row gives up the excess.</summary>
+    /// <summary>
+    /// This very summary if no row sums to more than 1; else a copy in which the largest entry of such a row gives up the excess.
+    /// </summary>
     public ExactSummary Trimmed()
     {
         ExactSummary result = this;

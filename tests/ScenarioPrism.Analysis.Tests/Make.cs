@@ -12,7 +12,8 @@ internal static class Make
 
     public static Precondition Spread => Set(AtMost("0.7", "1 0"), AtMost("0.7", "0 1"));
 
-    public static Fraction Number(string text) => Rationals.TryParseDecimal(text, out Fraction value) ? value : throw new FormatException(text);
+    public static Fraction Number(string text) =>
+        Rationals.TryParseDecimal(text, out Fraction value) ? value : throw new FormatException(text);
 
     public static Fraction[] Numbers(string text) => [.. text.Split(' ').Select(Number)];
 
@@ -47,7 +48,8 @@ internal static class Make
     public static Constraint ErrorAtMost(string bound, Sequence sequence, int size) =>
         new($"Error({sequence}) <= {bound}", new(new int[size], [Fraction.Zero]), [new(Fraction.One, sequence)], false, Number(bound));
 
-    public static Precondition Set(params Constraint[] constraints) => new(string.Join(", ", constraints.Select(part => part.Text)), constraints);
+    public static Precondition Set(params Constraint[] constraints) =>
+        new(string.Join(", ", constraints.Select(part => part.Text)), constraints);
 
     public static Triple Claim(Precondition pre, Sequence sequence, Precondition post, string epsilon) =>
         new(pre, $"{sequence}", sequence, post, Number(epsilon));

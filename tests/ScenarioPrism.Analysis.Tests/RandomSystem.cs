@@ -28,7 +28,8 @@ internal sealed class RandomSystem
     public int Next(int limit) => random.Next(limit);
 
     public Precondition RandomSet() => Make.Set([.. Enumerable.Range(0, random.Next(3)).Select(_ =>
-        Make.AtMost(new Fraction(random.Next(11), 10), [.. Enumerable.Range(0, Size).Select(_ => new Fraction(random.Next(-1, 3) * random.Next(2)))])
+        Make.AtMost(new Fraction(random.Next(11), 10),
+            [.. Enumerable.Range(0, Size).Select(_ => new Fraction(random.Next(-1, 3) * random.Next(2)))])
             with { IsEquality = random.Next(8) == 0 })]);
 
     public IEnumerable<string[]> Orders(int length) =>
@@ -38,7 +39,8 @@ internal sealed class RandomSystem
     public (Fraction Error, Fraction[] Left) Run(Fraction[] start, IEnumerable<string> order) =>
         order.Aggregate((Error: Fraction.Zero, Left: start), (now, name) =>
         {
-            Fraction[] next = [.. Enumerable.Range(0, Size + 1).Select(to => Dot(now.Left, [.. rows[name[0] - 'a'].Select(row => row[to])]))];
+            Fraction[] next =
+                [.. Enumerable.Range(0, Size + 1).Select(to => Dot(now.Left, [.. rows[name[0] - 'a'].Select(row => row[to])]))];
             return (now.Error + next[^1], next[..^1]);
         });
 
@@ -61,7 +63,8 @@ internal sealed class RandomSystem
     public Fraction[] Point(IReadOnlyList<StateProbability> witness) => [.. Enumerable.Range(1, Size)
         .Select(value => witness.SingleOrDefault(part => part.State.Values[0] == value)?.Exact ?? Fraction.Zero)];
 
-    private static Fraction Dot(Fraction[] left, Fraction[] right) => left.Zip(right).Aggregate(Fraction.Zero, (sum, pair) => sum + (pair.First * pair.Second));
+    private static Fraction Dot(Fraction[] left, Fraction[] right) =>
+        left.Zip(right).Aggregate(Fraction.Zero, (sum, pair) => sum + (pair.First * pair.Second));
 
     // Expands along the first row.
     private static Fraction Determinant(Fraction[][] matrix) => matrix.Length == 0 ? Fraction.One : Dot(matrix[0], Cofactors(matrix[1..]));
@@ -71,11 +74,14 @@ internal sealed class RandomSystem
 
     // The cofactors are at right angles to every plane.
     private static Fraction[]? Solve(Fraction[][] planes) =>
-        Cofactors(planes) is var direction && direction.Aggregate((sum, entry) => sum + entry) is { IsZero: false } total ? [.. direction.Select(entry => entry / total)] : null;
+        Cofactors(planes) is var direction && direction.Aggregate((sum, entry) => sum + entry) is { IsZero: false } total
+            ? [.. direction.Select(entry => entry / total)]
+            : null;
 
     private Fraction[] Unit(int state) => [.. Enumerable.Range(0, Size).Select(other => new Fraction(other == state ? 1 : 0))];
 
-    private Fraction[] Row(Constraint constraint) => [.. Enumerable.Range(0, Size).Select(state => constraint.Weights[state] - constraint.Bound)];
+    private Fraction[] Row(Constraint constraint) =>
+        [.. Enumerable.Range(0, Size).Select(state => constraint.Weights[state] - constraint.Bound)];
 
     private Fraction[] RandomRow()
     {

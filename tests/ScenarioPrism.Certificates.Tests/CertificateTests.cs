@@ -29,7 +29,8 @@ public class CertificateTests
 
     // b + Au = (0.32, 0.14) is below 0.15 + 0.85u = (0.32, 0.15), and x·u is at most 0.14.
     private const string Rate = $$"""
-        {"rule": "rate", "epsilon": "3/20", "scale": "43/50", {{Common}}, "choices": ["c"], "vectors": [["1/5", "0"]], "entry": [["1/5", "0"]]}
+        {"rule": "rate", "epsilon": "3/20", "scale": "43/50", {{Common}},
+         "choices": ["c"], "vectors": [["1/5", "0"]], "entry": [["1/5", "0"]]}
         """;
 
     private const string From = "From every start distribution with P(s=1) <= 0.7 and P(s=2) <= 0.7, ";
@@ -84,7 +85,10 @@ public class CertificateTests
         string over = Changed(
             json,
             """{"denominator": "10", "A": [["6", "2"], ["2", "7"]], "b": ["2", "1"]}""",
-            """{"denominator": "10000000000", "A": [["6000000000", "2000000000"], ["2000000000", "7000000001"]], "b": ["2000000000", "1000000000"]}""");
+            """
+            {"denominator": "10000000000", "A": [["6000000000", "2000000000"], ["2000000000", "7000000001"]],
+             "b": ["2000000000", "1000000000"]}
+            """);
 
         Assert.Equal(isProved, CertificateChecker.Check(Certificate.Parse(over)).IsProved);
     }
@@ -107,7 +111,9 @@ public class CertificateTests
     [InlineData("[\"s\"]", "[\"s\\u001b[2J\"]", "control character")]
     [InlineData("[\"s\"]", "[\"\\ud800\"]", "not well-formed")]
     public void A_malformed_certificate_is_refused_with_the_place(string before, string after, string cause) => Assert.Contains(
-        cause, Assert.Throws<CertificateFormatException>(() => Certificate.Parse(Changed(Assertion, before, after))).Message, StringComparison.Ordinal);
+        cause,
+        Assert.Throws<CertificateFormatException>(() => Certificate.Parse(Changed(Assertion, before, after))).Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void Text_that_is_cut_short_too_deep_or_too_long_is_refused()
@@ -127,7 +133,8 @@ public class CertificateTests
     {
         string json = Changed(Assertion, "\"c\"", "\"c never fails, and c\"");
 
-        Assert.Contains("sequence \"c never fails, and c\" fails", CertificateChecker.Check(Certificate.Parse(json)).Claim, StringComparison.Ordinal);
+        Assert.Contains(
+            "sequence \"c never fails, and c\" fails", CertificateChecker.Check(Certificate.Parse(json)).Claim, StringComparison.Ordinal);
     }
 
     [Fact]

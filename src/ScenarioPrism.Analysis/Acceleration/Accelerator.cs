@@ -41,6 +41,10 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
         }
     }
 
+    private static Finding NoGridPoint(Finding[] outcomes) =>
+        Array.Find(outcomes, outcome => outcome.Verdict == Verdict.Unknown)
+        ?? new(Prover.Gravest(outcomes).Verdict, "No epsilon of the grid gives an invariant; the method 'best' may find a bound.");
+
     private void CheckQuestion()
     {
         ArgumentOutOfRangeException.ThrowIfZero(question.Choices.Count);
@@ -70,7 +74,8 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
             AccelerationMethod.Given => methods.Given(question.Invariant!, question.Epsilon!.Value),
             AccelerationMethod.Trivial => methods.Trivial(),
             AccelerationMethod.Rate => methods.Rate(start),
-            AccelerationMethod.Best when question.Pre is not null => methods.Best(start, Math.Max(1, question.Counts.DefaultIfEmpty(DefaultCount).Max())),
+            AccelerationMethod.Best when question.Pre is not null =>
+                methods.Best(start, Math.Max(1, question.Counts.DefaultIfEmpty(DefaultCount).Max())),
             AccelerationMethod.Best or AccelerationMethod.Strengthen => methods.Strengthen(),
             _ => throw new UnreachableException(),
         };
@@ -82,18 +87,13 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
 
     private AccelerateResult Grid(Methods methods, Prover prover)
     {
-        IEnumerable<Fraction> epsilons = question.Epsilons ?? Enumerable.Range(0, 100).Select(step => new Fraction(step, 100));
-        Attempt[] attempts = [.. epsilons.Select(methods.GridPoint)];
+        Attempt[] attempts = methods.Grid(question.Epsilons ?? [.. Enumerable.Range(0, 100).Select(step => new Fraction(step, 100))]);
         AccelerateResult result = attempts.Where(attempt => attempt.Outcome.Holds).MinBy(attempt => attempt.Epsilon) is Attempt least
             ? Report(least, prover.Obligations)
             : Unproved(NoGridPoint([.. attempts.Select(attempt => attempt.Outcome)]), prover.Obligations);
         Verdict Of(Attempt attempt) => attempt.Outcome.Holds && setting.IsRounded ? Verdict.Unknown : attempt.Outcome.Verdict;
         return result with { Grid = [.. attempts.Select(attempt => new GridVerdict(attempt.Epsilon.ToNearest(), Of(attempt)))] };
     }
-
-    private static Finding NoGridPoint(Finding[] outcomes) =>
-        Array.Find(outcomes, outcome => outcome.Verdict == Verdict.Unknown)
-        ?? new(Prover.Gravest(outcomes).Verdict, "No epsilon of the grid gives an invariant; the method 'best' may find a bound.");
 
     private AccelerateResult Unproved(Finding outcome, IReadOnlyList<Obligation> obligations) => setting.Conclude(
         Blank with { Verdict = outcome.Verdict, Reason = outcome.Reason, Witness = outcome.Witness?.In(setting.States) },
@@ -102,7 +102,9 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
 
     private AccelerateResult Report(Attempt attempt, IReadOnlyList<Obligation> obligations)
     {
-        string[] invariant = attempt.Invariant is null ? [] : [.. attempt.Invariant.Constraints.Select(part => part.Text).DefaultIfEmpty("true")];
+        string[] invariant = attempt.Invariant is null
+            ? []
+            : [.. attempt.Invariant.Constraints.Select(part => part.Text).DefaultIfEmpty("true")];
         if (!attempt.Outcome.Holds)
         {
             return Unproved(attempt.Outcome, obligations) with { Invariant = invariant };
@@ -123,13 +125,16 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
 
     private string Theorem(Attempt attempt)
     {
-        string from = attempt.From.Constraints.Count == 0 ? "any start distribution"
-            : $"any start distribution in {(question.Pre is null ? "the invariant" : $"'{question.Pre.Text}'")}";
+        string set = question.Pre is not null ? $"'{question.Pre.Text}'"
+            : attempt.Method == AccelerationMethod.Strengthen ? "the invariant (each constraint rounded inwards)"
+            : "the invariant";
+        string from = attempt.From.Constraints.Count == 0 ? "any start distribution" : $"any start distribution in {set}";
         string what = question.Choices is [var only]
             ? $"k repetitions of {only.Text}"
             : $"any k scenarios out of {{{string.Join(", ", question.Choices.Select(choice => choice.Text))}}}, in any order,";
         string scale = attempt.Scale == Fraction.One ? "" : $"{attempt.Scale.ToExactText()} * ";
-        return $"From {from} and for every k >= 0, {what} fail with probability at most 1 - {scale}(1 - {attempt.Epsilon.ToExactText()})^k.";
+        string bound = $"1 - {scale}(1 - {attempt.Epsilon.ToExactText()})^k";
+        return $"From {from} and for every k >= 0, {what} fail with probability at most {bound}.";
     }
 
     private CountBound[] Bounds(Attempt attempt)

@@ -35,7 +35,8 @@ internal sealed class BoundProver(Prover prover, Basis basis, IReadOnlyList<Sequ
             links.Add(prover.Implies($"{name}-start", from, invariant));
             foreach (Sequence choice in choices.TakeWhile(_ => links[^1].Outcome.Verdict != Verdict.Fails))
             {
-                links.Add(prover.Link($"{name}-choice-{links.Count.ToText()}", new(invariant, $"{choice}", choice, invariant, epsilon), margin));
+                links.Add(
+                    prover.Link($"{name}-choice-{links.Count.ToText()}", new(invariant, $"{choice}", choice, invariant, epsilon), margin));
             }
         }
 
@@ -47,7 +48,9 @@ internal sealed class BoundProver(Prover prover, Basis basis, IReadOnlyList<Sequ
         };
     }
 
-    /// <summary>The rule for rates. Without summaries in rationals, its steps rest on the search's own check, which rounds against itself.</summary>
+    /// <summary>
+    /// The rule for rates. Without summaries in rationals, its steps rest on the search's own check, which rounds against itself.
+    /// </summary>
     public Attempt Rate(RateBound bound, Start from, bool checkSteps)
     {
         int first = prover.Obligations.Count;

@@ -84,5 +84,7 @@ internal sealed class Choices
         alternatives.Take(MostAlternatives + 1).ToList() is { Count: <= MostAlternatives } few
             ? few
             : throw new InputException(
-                sequence.At, $"the choice '{sequence}' stands for more than {MostAlternatives} sequences", "list its scenarios as separate choices");
+                sequence.At,
+                $"the choice '{sequence}' stands for more than {MostAlternatives} sequences",
+                "list its scenarios as separate choices");
 }

@@ -3,7 +3,11 @@ using ScenarioPrism.Summaries;
 namespace ScenarioPrism.Analysis;
 
 /// <summary>x·Weights ≤ 0: what survives the choices <c>Before</c> fails in <c>Last</c> with at most ε.</summary>
-internal sealed record InvariantRow(string Before, Sequence Last, double[] Weights);
+internal sealed record InvariantRow(string Before, Sequence Last, double[] Weights)
+{
+    /// <summary>Whether it asks more than that, by more than rounding.</summary>
+    public bool IsTightened { get; init; }
+}
 
 /// <summary>
 /// The rows of a growing invariant, in OR-Tools. Whether they imply another does not change when a column is scaled, so each
@@ -47,7 +51,8 @@ internal sealed class Cone(Choices choices, double epsilon, WorkContext work) : 
     public InvariantRow AtLimit(InvariantRow row)
     {
         double least = -Vanishing * Scaled(row.Weights).Max();
-        return row with { Weights = [.. row.Weights.Zip(sizes, (weight, size) => weight < 0 && weight / size > least ? 0 : weight)] };
+        double[] weights = [.. row.Weights.Zip(sizes, (weight, size) => weight < 0 && weight / size > least ? 0 : weight)];
+        return row with { Weights = weights, IsTightened = row.IsTightened || !weights.SequenceEqual(row.Weights) };
     }
 
     public void Dispose() => glop.Dispose();

@@ -1,5 +1,4 @@
 using Fractions;
-using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Analysis;
 
@@ -13,6 +12,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
     private const double Gap = 0.01;
 
     private readonly BoundProver bounds = new(prover, setting.Basis, choices.Sequences, start);
+    private readonly int[] sameLevel = new int[choices.Size];
 
     /// <summary>Why the last search did not finish; null if it did.</summary>
     public string? Unfinished { get; private set; }
@@ -29,13 +29,13 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
         return bounds.Invariant(AccelerationMethod.Trivial, "trivial", Precondition.True, epsilon, Fraction.Zero);
     }
 
-    public Attempt GridPoint(Fraction epsilon)
+    public Attempt[] Grid(IReadOnlyList<Fraction> epsilons)
     {
-        var none = new StateWeights(new int[choices.Size], [Fraction.Zero]);
-        Constraint[] constraints = [.. choices.Sequences.Select(choice =>
-            new Constraint($"Error({choice}) <= {epsilon.ToExactText()}", none, [new(Fraction.One, choice)], IsEquality: false, epsilon))];
-        var invariant = new Precondition(string.Join(" and ", constraints.Select(constraint => constraint.Text)), constraints);
-        return bounds.Invariant(AccelerationMethod.Grid, $"grid-{epsilon.ToNearest().ToText()}", invariant, epsilon, Fraction.Zero);
+        // Every obligation is kept for export, and one of its numbers takes the room of about six doubles.
+        double numbers = epsilons.Count * Math.Pow(choices.Sequences.Count + 1, 2) * setting.Basis.RegionOf(Within(Fraction.One)).Columns;
+        setting.Work.Limits.Check(Limit.Dense, 6 * numbers, choices.Sequences[0].At, "the grid, with a program for each epsilon,");
+        return [.. epsilons.Select(epsilon =>
+            bounds.Invariant(AccelerationMethod.Grid, $"grid-{epsilon.ToNearest().ToText()}", Within(epsilon), epsilon, Fraction.Zero))];
     }
 
     public Attempt Strengthen()
@@ -43,9 +43,9 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
         Attempt trivial = Trivial();
         var search = new Strengthening(choices, StartInDoubles(start), setting.Work);
         Attempt best = Strengthen(search, trivial.Epsilon) ?? trivial with { Method = AccelerationMethod.Strengthen };
-        Unfinished = best.Epsilon.ToNearest() * (1 - Gap) <= search.Refuted ? null
-            : search.MetLimit ? "The invariant outgrew the limits of the search, so a smaller epsilon may hold; this is the best bound proved."
-            : "Some invariants that the search found did not pass the exact check; this is the best bound proved.";
+        string why = search.MetLimit ? "The invariant outgrew the limits of the search" : "Some invariants did not pass the exact check";
+        bool isPinned = best.Epsilon.ToNearest() * (1 - Gap) <= search.Refuted;
+        Unfinished = isPinned ? null : $"{why}, so a smaller epsilon may hold; this is the best bound proved.";
         return best;
     }
 
@@ -77,6 +77,15 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
         choices.ResetBudget();
         Attempt? invariant = even.IsPositive && strengthening.Find(even) is not null ? Strengthen(strengthening, even) : null;
         return invariant is not null && invariant.LogSurvival(k) >= best.LogSurvival(k) ? invariant : best;
+    }
+
+    // The paper's invariant: every choice fails with at most ε.
+    private Precondition Within(Fraction epsilon)
+    {
+        var none = new StateWeights(sameLevel, [Fraction.Zero]);
+        Constraint[] constraints = [.. choices.Sequences.Select(choice =>
+            new Constraint($"Error({choice}) <= {epsilon.ToExactText()}", none, [new(Fraction.One, choice)], IsEquality: false, epsilon))];
+        return new(string.Join(" and ", constraints.Select(constraint => constraint.Text)), constraints);
     }
 
     private Attempt? Strengthen(Strengthening search, Fraction upper) => search.Bisect(upper).Take(MostChecks)

@@ -12,7 +12,9 @@ internal sealed record RateBound(Fraction Epsilon, Fraction Scale, IReadOnlyList
     public double LogSurvival(int k) => Rounding.LogSurvival(Epsilon, Scale, k);
 }
 
-/// <summary>Looks for a <see cref="RateBound"/> in doubles. It works with u and not with v, so that errors near 1e-15 keep their digits.</summary>
+/// <summary>
+/// Looks for a <see cref="RateBound"/> in doubles. It works with u and not with v, so that errors near 1e-15 keep their digits.
+/// </summary>
 /// <param name="choices">The choices.</param>
 /// <param name="start">The start distributions, of which there is at least one.</param>
 /// <param name="work">The limits and the cancellation.</param>
@@ -21,7 +23,7 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
     private const int MostRounds = 4_096;
     private const int MostVectors = 128;
     private const int MostExpansions = 400;
-    private const int GoldenSteps = 28;
+    private const int GoldenSteps = 24;
 
     // The least rate is the one with the least bound after this many scenarios.
     private const int Horizon = 10_000;
@@ -39,7 +41,9 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
         (double rate, double[] guess) = Iterate();
         foreach (double slack in (double[])[Slack, 1e-4, 1e-2])
         {
-            Fraction epsilon = Rounding.AtMostOne(Rounding.Up((rate * (1 + slack)) + (slack > Slack ? slack * slack * 1e-6 : 0), digits: 6));
+            // Later tries also add a little outright, in case the rate was taken for zero.
+            double raised = (rate * (1 + slack)) + (slack > Slack ? slack * slack * Slack : 0);
+            Fraction epsilon = Rounding.AtMostOne(Rounding.Up(raised, digits: 6));
             RateBound?[] found = [Settle(epsilon, guess), Settle(epsilon, new double[choices.Size]), Settle(epsilon, WrittenOff(guess))];
             if (found.OfType<RateBound>().MaxBy(bound => bound.Scale) is RateBound best)
             {
@@ -61,16 +65,20 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
         RateBound best = single;
         double Try(Fraction epsilon)
         {
-            RateBound? bound = Close(epsilon, seed);
+            RateBound? bound = Close(
+                epsilon, seed, scale => epsilon < best.Epsilon && Rounding.LogSurvival(epsilon, scale, k) < best.LogSurvival(k));
             best = bound is not null && bound.LogSurvival(k) > best.LogSurvival(k) * (1 - Slack) ? bound : best;
             return bound?.LogSurvival(k) ?? double.NegativeInfinity;
         }
 
         Try(single.Epsilon);
         double least = single.Epsilon.IsZero ? (1 - single.Scale).ToNearest() / 1_000 / k : single.Epsilon.ToNearest() / 4;
-        if (least > 0)
+
+        // Past this ε, even a scale of 1 would be no better.
+        double most = Rounding.ComplementOfExp(best.LogSurvival(k) / k);
+        if (least > 0 && most > least)
         {
-            GoldenSection(Math.Log(least), 0, log => Try(Rounding.Near(Math.Exp(log), digits: 6)));
+            GoldenSection(Math.Log(least), Math.Log(most), log => Try(Rounding.Near(Math.Exp(log), digits: 6)));
         }
 
         return best;
@@ -137,7 +145,8 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
         double[] next = choices.Worst(choice => choices.Pull(choice, u, withErrors: true));
 
         // A gap that is only rounding is left for Settle to close, or it would drown a rate near 1e-15.
-        double rate = Math.Clamp(u.Zip(next, (now, then) => now < 1 ? ((then * (1 - Choices.Allowance)) - now) / (1 - now) : 0).Max(), 0, 1);
+        double rate = Math.Clamp(
+            u.Zip(next, (now, then) => now < 1 ? ((then * (1 - Choices.Allowance)) - now) / (1 - now) : 0).Max(), 0, 1);
         Fraction scale = ScaleOf([new(u)]);
         return ((!scale.IsZero, Rounding.LogSurvival(Rationals.Exactly(rate), scale.IsZero ? 1 : scale, Horizon)), rate, u);
     }
@@ -154,21 +163,24 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
                 return new(epsilon, ScaleOf([new(u)]), [new(u)]);
             }
 
-            u = [.. u.Zip(needed.Values, Overshot(needed.Values, epsilon)).Select(entry => entry.Second > entry.First ? entry.Third : entry.First)];
+            u = [.. u.Zip(needed.Values, Overshot(needed.Values, epsilon))
+                .Select(entry => entry.Second > entry.First ? entry.Third : entry.First)];
         }
 
         return null;
     }
 
-    // Adds what each choice needs of each vector, worst first, until all that is needed is below one of them.
-    private RateBound? Close(Fraction epsilon, double[] seed)
+    // Adds what each choice needs of each vector, worst first, until all that is needed is below one of them. The scale only
+    // falls on the way, so it is looked at now and then to see whether going on is hopeless.
+    private RateBound? Close(Fraction epsilon, double[] seed, Func<Fraction, bool> isHopeless)
     {
         List<FloatVector> kept = [new(seed)];
         List<FloatVector> waiting = [.. kept];
         double most = Math.Min(MostVectors, work.Limits[Limit.Dense] / 4.0 / choices.Size);
         for (int expansions = 0; waiting.MaxBy(vector => vector.Values.Sum()) is FloatVector u; expansions++)
         {
-            if (expansions > MostExpansions || kept.Count > most || choices.RoundsLeft < 1)
+            if (expansions > MostExpansions || kept.Count > most || choices.RoundsLeft < 1
+                || (expansions % 8 == 7 && isHopeless(ScaleOf([u]))))
             {
                 return null;
             }
@@ -195,7 +207,9 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
     {
         (double lost, double kept) = (epsilon.ToNearest(), (1 - epsilon).ToNearest());
         double[] errors = choices.Pull(choice, Array.ConvertAll(u, Choices.Raised), withErrors: true);
-        return kept == 0 ? u : Array.ConvertAll(errors, error => Math.Clamp(Choices.Raised((Choices.Raised(error) - lost) / kept), -1_000, 1));
+        return kept == 0
+            ? u
+            : Array.ConvertAll(errors, error => Math.Clamp(Choices.Raised((Choices.Raised(error) - lost) / kept), -1_000, 1));
     }
 
     private Fraction ScaleOf(IEnumerable<FloatVector> vectors) =>

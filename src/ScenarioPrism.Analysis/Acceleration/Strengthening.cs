@@ -66,7 +66,8 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
         Refuted = growth == Growth.Impossible ? Math.Max(Refuted, level) : Refuted;
 
         // Rows may be closing in on an invariant that rules some states out altogether. Jumping there can succeed, but refutes nothing.
-        bool isFound = growth == Growth.Inductive || (growth == Growth.TooLarge && Grow(level, toLimit: true, out rows) == Growth.Inductive);
+        bool isFound = growth == Growth.Inductive
+            || (growth == Growth.TooLarge && Grow(level, toLimit: true, out rows) == Growth.Inductive);
         MetLimit |= growth == Growth.TooLarge && !isFound;
         return isFound ? rows : null;
     }
@@ -77,7 +78,7 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
             ? $"Error({row.Last}) <= {epsilon.ToExactText()}"
             : $"Error({row.Before};{row.Last}) - {(1 - epsilon).ToExactText()} * Error({row.Before}) <= {epsilon.ToExactText()}";
         var weights = new StateWeights([.. Enumerable.Range(0, row.Weights.Length)], Array.ConvertAll(row.Weights, Rationals.Exactly));
-        return new(text, weights, [], IsEquality: false, Fraction.Zero);
+        return new(row.IsTightened ? $"{text}, tightened to rule some states out" : text, weights, [], IsEquality: false, Fraction.Zero);
     }
 
     private Growth Grow(double epsilon, bool toLimit, out List<InvariantRow> rows)
@@ -124,7 +125,8 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
 
     private (double[] Needed, InvariantRow Row) First(Sequence choice, double epsilon)
     {
-        double[] weights = Array.ConvertAll(choices.Basis.Composer.Errors(choice), error => Choices.Raised(Choices.Raised(error) - epsilon));
+        double[] weights = Array.ConvertAll(
+            choices.Basis.Composer.Errors(choice), error => Choices.Raised(Choices.Raised(error) - epsilon));
         return (weights, new("", choice, weights));
     }
 
@@ -136,7 +138,7 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
         double[] sizes = choices.Pull(choice, Array.ConvertAll(row.Weights, Math.Abs), withErrors: false);
         bool[] isCertain = certain[choice] ??= WithCertainSuccessor(choice);
         double[] raised = [.. needed.Select((weight, state) => isCertain[state] ? weight : weight + (Overshoot * sizes[state]))];
-        return (needed, new($"{choices.Sequences[choice]};{row.Before}".TrimEnd(';'), row.Last, raised));
+        return (needed, row with { Before = $"{choices.Sequences[choice]};{row.Before}".TrimEnd(';'), Weights = raised });
     }
 
     // Such a state gets back the very number that its successor was given. A mistake here only makes the exact check fail.

@@ -64,7 +64,8 @@ internal sealed class Assertions(Setting setting)
             Witness = outcome.Witness?.In(setting.States),
             Order = outcome.Verdict == Verdict.Fails && triple.Sequence.HasChoice ? outcome.Order?.Names() : null,
         };
-        result = setting.Conclude(result, prover.Obligations[first..], writer => writer.Chain(triple.Epsilon, new(triple.Pre, start.Witness!), [proof!]));
+        result = setting.Conclude(
+            result, prover.Obligations[first..], writer => writer.Chain(triple.Epsilon, new(triple.Pre, start.Witness!), [proof!]));
         return new(result, outcome, start.Witness, proof);
     }
 

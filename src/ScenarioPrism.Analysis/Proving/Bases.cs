@@ -2,7 +2,9 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Analysis;
 
-/// <summary>Picks what an answer rests on: exact summaries where they are cheap, else the doubles as rationals, else vectors in doubles.</summary>
+/// <summary>
+/// Picks what an answer rests on: exact summaries where they are cheap, else the doubles as rationals, else vectors in doubles.
+/// </summary>
 internal sealed class Bases
 {
     // In products of machine words: a few seconds for a claim, and a fraction of one for what nobody asked to have exact.
@@ -63,9 +65,11 @@ internal sealed class Bases
         return region ?? Floating.RegionOf(precondition.Loosened(Rounding.Margin / 1_000));
     }
 
-    private static IEnumerable<string> NamesIn(IEnumerable<Sequence> sequences) => sequences.SelectMany(sequence => sequence.Scenarios).Distinct();
+    private static IEnumerable<string> NamesIn(IEnumerable<Sequence> sequences) =>
+        sequences.SelectMany(sequence => sequence.Scenarios).Distinct();
 
-    private T? On<T>(Dictionary<string, ExactSummary>? summaries, Arithmetic arithmetic, bool trim, double budget, Func<RationalBasis, T?> compute)
+    private T? On<T>(
+        Dictionary<string, ExactSummary>? summaries, Arithmetic arithmetic, bool trim, double budget, Func<RationalBasis, T?> compute)
         where T : class => summaries is null ? null : Attempt(() => compute(Rational(summaries, arithmetic, trim, budget)));
 
     private T? Attempt<T>(Func<T?> compute)
@@ -105,7 +109,8 @@ internal sealed class Bases
     {
         Dictionary<string, ExactSummary> used = trim ? summaries.ToDictionary(pair => pair.Key, pair => pair.Value.Trimmed()) : summaries;
         string? trimmed = summaries.Keys.FirstOrDefault(name => !ReferenceEquals(summaries[name], used[name]));
-        return new(used, scenarios.States, trimmed is null ? arithmetic : Arithmetic.Floating, options.Exact ? work.Limits[Limit.Steps] : budget, work)
+        double allowed = options.Exact ? work.Limits[Limit.Steps] : budget;
+        return new(used, scenarios.States, trimmed is null ? arithmetic : Arithmetic.Floating, allowed, work)
         {
             Caveat = trimmed is null || arithmetic == Arithmetic.Floating
                 ? null

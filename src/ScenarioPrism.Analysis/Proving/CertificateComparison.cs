@@ -11,6 +11,9 @@ internal static class CertificateComparison
     private const double Absolute = 1e-9;
     private const double Relative = 1e-6;
 
+    // Columns past the last state stand for b.
+    private delegate bool Matches(int row, int column, BigInteger numerator, BigInteger denominator);
+
     public static string? Difference(Certificate certificate, ScenarioSet scenarios)
     {
         StateSpace states = scenarios.States;
@@ -19,7 +22,8 @@ internal static class CertificateComparison
             return "the certificate's state variables are not the study's";
         }
 
-        if (certificate.States.Count != states.Count || !certificate.States.Zip(states).All(pair => pair.First.SequenceEqual(pair.Second.Values)))
+        if (certificate.States.Count != states.Count
+            || !certificate.States.Zip(states).All(pair => pair.First.SequenceEqual(pair.Second.Values)))
         {
             return "the certificate's boundary states are not the study's";
         }
@@ -30,9 +34,6 @@ internal static class CertificateComparison
                 : Difference(pair.Key, pair.Value, certificate.IsExact ? Exactly(scenario) : Nearly(scenario), states))
             .FirstOrDefault(difference => difference is not null);
     }
-
-    // Columns past the last state stand for b.
-    private delegate bool Matches(int row, int column, BigInteger numerator, BigInteger denominator);
 
     private static Matches Exactly(Scenario scenario)
     {

@@ -25,8 +25,8 @@ internal sealed class CertificateWriter
     private CertificateWriter(RationalBasis basis, StateSpace states) => (this.basis, this.states) = (basis, states);
 
     /// <summary>Null where the checker could not read the certificate, or could not repeat its arithmetic.</summary>
-    public static CertificateWriter? For(Basis basis, StateSpace states) => basis is RationalBasis { IsCheckable: true } rational
-        && rational.Summaries.Values.Sum(summary => summary.A.Sum(entry => Padding + (entry.GetBitLength() * 0.31))) < Certificate.MostCharacters / 2
+    public static CertificateWriter? For(Basis basis, StateSpace states) =>
+        basis is RationalBasis { IsCheckable: true } rational && rational.Summaries.Values.Sum(Characters) < Certificate.MostCharacters / 2
             ? new(rational, states)
             : null;
 
@@ -55,13 +55,16 @@ internal sealed class CertificateWriter
             }),
         });
 
-    public string Rate(RateBound bound, Start start, Finding entry, IEnumerable<Sequence> choices) => Write("rate", bound.Epsilon, start, new JsonObject
-    {
-        ["scale"] = Ratio(bound.Scale),
-        ["choices"] = List(choices, Word),
-        ["vectors"] = List(bound.Vectors, vector => List(vector.Values, entry => Ratio(Rationals.Exactly(entry)))),
-        ["entry"] = Multipliers(entry),
-    });
+    public string Rate(RateBound bound, Start start, Finding entry, IEnumerable<Sequence> choices) =>
+        Write("rate", bound.Epsilon, start, new JsonObject
+        {
+            ["scale"] = Ratio(bound.Scale),
+            ["choices"] = List(choices, Word),
+            ["vectors"] = List(bound.Vectors, vector => List(vector.Values, entry => Ratio(Rationals.Exactly(entry)))),
+            ["entry"] = Multipliers(entry),
+        });
+
+    private static double Characters(ExactSummary summary) => summary.A.Sum(entry => Padding + (entry.GetBitLength() * Math.Log10(2)));
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode> write) => new([.. items.Select(write)]);
 
@@ -85,7 +88,8 @@ internal sealed class CertificateWriter
     private JsonArray Set(Precondition set) => List(set.Inequalities, inequality => new JsonObject
     {
         ["weights"] = List(Enumerable.Range(0, states.Count), state => Ratio(inequality.Weights[state])),
-        ["errors"] = List(inequality.Errors, term => new JsonObject { ["factor"] = Ratio(term.Factor), ["sequence"] = Word(term.Sequence) }),
+        ["errors"] = List(
+            inequality.Errors, term => new JsonObject { ["factor"] = Ratio(term.Factor), ["sequence"] = Word(term.Sequence) }),
         ["bound"] = Ratio(inequality.Bound),
     });
 

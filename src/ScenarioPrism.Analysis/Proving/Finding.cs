@@ -27,7 +27,9 @@ internal sealed record Finding(Verdict Verdict, string? Reason = null)
     public IReadOnlyList<IReadOnlyList<Fraction>> Multipliers { get; init; } = [];
 }
 
-/// <summary>The parts of {pre} Sequence {Post} {Epsilon}, as far as they were tried. With no sequence, it is that pre implies Post.</summary>
+/// <summary>
+/// The parts of {pre} Sequence {Post} {Epsilon}, as far as they were tried. With no sequence, it is that pre implies Post.
+/// </summary>
 /// <param name="Sequence">The sequence.</param>
 /// <param name="Post">The postcondition.</param>
 /// <param name="Epsilon">The bound.</param>

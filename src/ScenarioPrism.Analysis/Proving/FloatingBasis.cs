@@ -26,7 +26,8 @@ internal sealed class FloatingBasis(Composer composer, WorkContext work) : Basis
         Tuple<string, Frontier<StateValues>>? search = lastSearch;
         if (search?.Item1 != sequence.ToString())
         {
-            Frontier<FloatVector> found = Search(withErrors: true, work.Limits[Limit.Steps]).Through(sequence, new FloatVector(new double[composer.Size]));
+            Frontier<FloatVector> found = Search(withErrors: true, work.Limits[Limit.Steps])
+                .Through(sequence, new FloatVector(new double[composer.Size]));
             lastSearch = search = new(sequence.ToString(), found.Widened());
         }
 

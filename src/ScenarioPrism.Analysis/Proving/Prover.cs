@@ -46,7 +46,8 @@ internal sealed class Prover(Setting setting) : IDisposable
         Region region = basis.RegionOf(triple.Pre);
         Finding error = triple.Epsilon >= Fraction.One ? Finding.Holding : BoundsError($"{name}-error", region, triple, margin);
         var keeps = new List<Finding>();
-        foreach (Constraint inequality in triple.Post.Inequalities.TakeWhile(_ => (keeps.LastOrDefault() ?? error).Verdict != Verdict.Fails))
+        bool IsOpen() => (keeps.LastOrDefault() ?? error).Verdict != Verdict.Fails;
+        foreach (Constraint inequality in triple.Post.Inequalities.TakeWhile(_ => IsOpen()))
         {
             keeps.Add(ForEveryOrder(
                 $"{name}-post-{(keeps.Count + 1).ToText()}",
@@ -63,17 +64,20 @@ internal sealed class Prover(Setting setting) : IDisposable
     public LinkProof Implies(string name, Precondition given, Precondition wanted)
     {
         // The two share their columns, so that each row of the second is an objective over the first.
-        Region both = basis.RegionOf(ReferenceEquals(given, wanted) ? given : new(given.Text, [.. given.Constraints, .. wanted.Constraints]));
+        Region both = basis.RegionOf(
+            ReferenceEquals(given, wanted) ? given : new(given.Text, [.. given.Constraints, .. wanted.Constraints]));
         int firstWanted = both.Rows.Count - wanted.Inequalities.Count();
         Region region = both with { Rows = [.. both.Rows.Take(given.Inequalities.Count())] };
         int[] states = both.WorstStates(Zeros());
         Finding[] keeps = [.. wanted.Inequalities.Select((inequality, i) =>
             Decide($"{name}-{(i + 1).ToText()}", region, both.Rows[firstWanted + i], states) switch
             {
-                { Verdict: Verdict.Fails } broken => broken with { Reason = $"The witness meets '{given.Text}' but not '{inequality.Text}'." },
+                { Verdict: Verdict.Fails } broken =>
+                    broken with { Reason = $"The witness meets '{given.Text}' but not '{inequality.Text}'." },
                 Finding other => other,
             })];
-        return new(null, wanted, Fraction.Zero, Finding.Holding with { Multipliers = [[.. region.Rows.Select(_ => Fraction.Zero)]] }, keeps);
+        return new(
+            null, wanted, Fraction.Zero, Finding.Holding with { Multipliers = [[.. region.Rows.Select(_ => Fraction.Zero)]] }, keeps);
     }
 
     /// <summary>Whether x·values ≤ bound throughout a region, for each of some vectors.</summary>
@@ -99,10 +103,16 @@ internal sealed class Prover(Setting setting) : IDisposable
 
     // It holds if it does with everything leaning against it, and fails if it does with everything leaning its way.
     private Finding ForEveryOrder(
-        string name, Region region, Fraction margin, Func<Fraction, (Frontier<StateValues>, Fraction)> obligation, Func<Fraction, string> explain)
+        string name,
+        Region region,
+        Fraction margin,
+        Func<Fraction, (Frontier<StateValues> Values, Fraction Bound)> obligation,
+        Func<Fraction, string> explain)
     {
         (Frontier<StateValues> frontier, Fraction bound) = obligation(margin);
-        Finding finding = frontier.Ceiling is null ? Bounds(name, region, frontier.Reached, bound) : Bounds(name, region, frontier.Covering, bound);
+        Finding finding = frontier.Ceiling is null
+            ? Bounds(name, region, frontier.Reached, bound)
+            : Bounds(name, region, frontier.Covering, bound);
         if (finding.Verdict == Verdict.Fails && (frontier.Ceiling is not null || !margin.IsZero))
         {
             string doubt = frontier.Ceiling is null ? Reasons.TooClose : Reasons.TooManyOrders;

@@ -9,7 +9,9 @@ namespace ScenarioPrism.Analysis;
 internal sealed class RationalBasis(
     IReadOnlyDictionary<string, ExactSummary> summaries, StateSpace states, Arithmetic arithmetic, double budget, WorkContext work) : Basis
 {
-    /// <summary>In products of machine words. The checker stops at five times this, which leaves room for it to count differently.</summary>
+    /// <summary>
+    /// In products of machine words. The checker stops at five times this, which leaves room for it to count differently.
+    /// </summary>
     public const double MostWorkToCheck = 4e9;
 
     private readonly ExactComposer composer = new(summaries, budget, work);
@@ -62,7 +64,8 @@ internal sealed class RationalBasis(
         return frontier;
     }
 
-    protected override Region Build(Precondition precondition) => new(everyState, states.Count, [.. precondition.Inequalities.Select(RowOf)]);
+    protected override Region Build(Precondition precondition) =>
+        new(everyState, states.Count, [.. precondition.Inequalities.Select(RowOf)]);
 
     private ExactVector RowOf(Constraint inequality) => RowOf(inequality, everyState, sequence => ExactErrors(sequence).Reached[0].Values);
 }

@@ -5,7 +5,9 @@ namespace ScenarioPrism.Analysis;
 /// <summary>What one claim is settled with.</summary>
 internal sealed record Setting(StateSpace States, Basis Basis, bool IsRounded, Solver Solver, WorkContext Work)
 {
-    /// <summary>Completes a result: what it rests on, and its evidence. This is the one place where a claim comes to be called proved.</summary>
+    /// <summary>
+    /// Completes a result: what it rests on, and its evidence. This is the one place where a claim comes to be called proved.
+    /// </summary>
     /// <param name="result">The result, with the verdict that the obligations gave.</param>
     /// <param name="obligations">What was put to the solver.</param>
     /// <param name="certify">Writes the certificate. It is called only for a claim that holds, and only when someone asks.</param>

@@ -84,7 +84,8 @@ internal sealed class ExactSimplex
     private Optimum Emptiness(ExactVector objective)
     {
         BigInteger[] duals = Duals(CostOfExcess);
-        return new(Fraction.Zero, [], Multipliers(duals, BigInteger.Max(0, objective.Numerators.Max()), -duals[Last] * objective.Denominator));
+        return new(
+            Fraction.Zero, [], Multipliers(duals, BigInteger.Max(0, objective.Numerators.Max()), -duals[Last] * objective.Denominator));
     }
 
     private Fraction[] Multipliers(BigInteger[] duals, BigInteger above, BigInteger below) =>

@@ -31,7 +31,9 @@ internal sealed class Glop : IDisposable
         Array.ForEach(masses, mass => total.SetCoefficient(mass, 1));
     }
 
-    /// <summary>Past so many rows, building the model costs more time and memory than its answer saves. A column weighs as 20 entries.</summary>
+    /// <summary>
+    /// Past so many rows, building the model costs more time and memory than its answer saves. A column weighs as 20 entries.
+    /// </summary>
     public static double MostRows(int columns) => (2e6 / columns) - 20;
 
     public void Add(double[] row)

@@ -51,7 +51,8 @@ internal static class SmtScript
         Sum([.. row.Numerators.Zip(masses).Where(term => !term.First.IsZero).Select(term => $"(* {Numeral(term.First)} {term.Second})")]);
 
     // The standard has no negative numerals, and no sum of fewer than two terms.
-    private static string Numeral(BigInteger value) => value.Sign < 0 ? $"(- {Numeral(-value)})" : value.ToString(CultureInfo.InvariantCulture);
+    private static string Numeral(BigInteger value) =>
+        value.Sign < 0 ? $"(- {Numeral(-value)})" : value.ToString(CultureInfo.InvariantCulture);
 
     private static string Sum(string[] terms) => terms.Length switch
     {

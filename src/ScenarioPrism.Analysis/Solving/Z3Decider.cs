@@ -34,7 +34,8 @@ internal sealed class Z3Decider : Decider
         }
         catch (Exception fault) when (fault is DllNotFoundException or EntryPointNotFoundException or BadImageFormatException)
         {
-            throw new OutsideException("Z3's library was not found", "install Z3 (on Debian, the package z3 or libz3-4), or use --solver lp", fault);
+            throw new OutsideException(
+                "Z3's library was not found", "install Z3 (on Debian, the package z3 or libz3-4), or use --solver lp", fault);
         }
     }
 
@@ -60,7 +61,8 @@ internal sealed class Z3Decider : Decider
         using CancellationTokenRegistration interrupt = work.Cancellation.Register(() => Z3.Z3_interrupt(context));
         try
         {
-            return Z3.Z3_eval_smtlib2_string(context, $"(reset)\n(set-option :timeout {milliseconds.ToText()})\n{SmtScript.Logic}{problem}").Trim();
+            return Z3.Z3_eval_smtlib2_string(context, $"(reset)\n(set-option :timeout {milliseconds.ToText()})\n{SmtScript.Logic}{problem}")
+                .Trim();
         }
         catch (Microsoft.Z3.Z3Exception)
         {

@@ -47,7 +47,9 @@ internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
         work.Limits.Check(Limit.Dense, (double)Size * Size, sequence.At, $"the summary of '{sequence}'");
         CheckCost(sequence, ProductsCost(sequence));
         return sequence.Compose(
-            name => scenarios[name].Summarize(), (first, second) => first.Then(second), (body, count) => body.Repeat(count, work.Cancellation));
+            name => scenarios[name].Summarize(),
+            (first, second) => first.Then(second),
+            (body, count) => body.Repeat(count, work.Cancellation));
     }
 
     private static T Keep<T>(ConcurrentDictionary<string, T> kept, Sequence sequence, double entries, Func<T> compute)

@@ -66,7 +66,8 @@ internal sealed class ExactComposer(IReadOnlyDictionary<string, ExactSummary> su
         * ((sequence.Products() * CallCost) + (Math.Min(sequence.Products(), 4) * Math.Pow(Bits(sequence) / 32, 1.6)));
 
     private ExactSummary Square(Sequence sequence) =>
-        sequence.Compose(name => summaries[name], (first, second) => first.Then(second), (body, count) => body.Repeat(count, work.Cancellation));
+        sequence.Compose(
+            name => summaries[name], (first, second) => first.Then(second), (body, count) => body.Repeat(count, work.Cancellation));
 
     private ExactVector Walk(Sequence sequence, ExactVector values, bool withErrors)
     {

@@ -47,9 +47,6 @@ internal sealed class ExactVector(BigInteger[] numerators, BigInteger denominato
 
     public override ExactVector At(int[] states) => new(Array.ConvertAll(states, state => numerators[state]), denominator);
 
-    /// <summary>One entry in lowest terms.</summary>
-    public Fraction Entry(int index) => new(numerators[index], denominator);
-
     public bool IsAtMost(int index, Fraction bound) => numerators[index] * bound.Denominator <= bound.Numerator * denominator;
 
     public bool IsAtMost(ExactVector other)

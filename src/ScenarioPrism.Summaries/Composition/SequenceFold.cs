@@ -28,13 +28,15 @@ internal static class SequenceFold
     };
 
     /// <summary>The summary of a sequence with no choice, in either arithmetic.</summary>
-    public static T Compose<T>(this Sequence sequence, Func<string, T> single, Func<T, T, T> then, Func<T, int, T> repeated) => sequence switch
-    {
-        Sequence.Single one => single(one.Name),
-        Sequence.Row row => row.Parts.Select(part => part.Compose(single, then, repeated)).Aggregate(then),
-        Sequence.Repeat repeat => repeated(repeat.Body.Compose(single, then, repeated), repeat.Count),
-        _ => throw new InputException(sequence.At, $"'{sequence}' has a choice, so it has no one summary", "give one order, without '|'"),
-    };
+    public static T Compose<T>(this Sequence sequence, Func<string, T> single, Func<T, T, T> then, Func<T, int, T> repeated) =>
+        sequence switch
+        {
+            Sequence.Single one => single(one.Name),
+            Sequence.Row row => row.Parts.Select(part => part.Compose(single, then, repeated)).Aggregate(then),
+            Sequence.Repeat repeat => repeated(repeat.Body.Compose(single, then, repeated), repeat.Count),
+            _ => throw new InputException(
+                sequence.At, $"'{sequence}' has a choice, so it has no one summary", "give one order, without '|'"),
+        };
 
     /// <summary>The dense products that <see cref="Compose"/> takes, at most.</summary>
     public static double Products(this Sequence sequence) => sequence.Compose(

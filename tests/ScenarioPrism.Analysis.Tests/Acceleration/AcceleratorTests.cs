@@ -15,7 +15,7 @@ public class AcceleratorTests
         AccelerateResult result = Over(TwoState).Accelerate(question);
 
         Assert.EndsWith("at most 1 - (1 - 0.17)^k.", Proved(result), StringComparison.Ordinal);
-        Assert.Equal([0, 0.17, 0.3111], result.Bounds.Select(bound => Math.Round(bound.Bound, 13)));
+        Assert.Equal([0, 0.17, 0.3111], result.Bounds.Select(bound => bound.Bound));
         Assert.Equal([0, 0.17, 0.301], result.Bounds.Select(bound => Math.Round(bound.Worst!.Value, 13)));
         Assert.Equal(Verdict.Fails, Over(TwoState).Accelerate(question with { Epsilon = Number("0.15") }).Verdict);
         Assert.Equal(Verdict.Fails, Over(TwoState).Accelerate(question with { Pre = Precondition.True }).Verdict);
@@ -95,11 +95,12 @@ public class AcceleratorTests
             foreach (AccelerateResult result in results)
             {
                 Proved(result);
-                Assert.True(results[^1].Bounds[^1].Bound <= result.Bounds[^1].Bound * (1 + 1e-4), $"best loses to {result.Method} at seed {seed}");
+                Assert.True(
+                    results[^1].Bounds[^1].Bound <= result.Bounds[^1].Bound * (1 + 1e-4), $"best loses to {result.Method} at seed {seed}");
                 foreach ((CountBound bound, Fraction truth) in result.Bounds.Zip(truths))
                 {
                     Fraction exact = 1 - (result.Scale!.Value * Fraction.Pow(1 - result.Epsilon!.Value, bound.K));
-                    Assert.True(truth <= exact && exact <= Rationals.Exactly(bound.Bound));
+                    Assert.True(truth <= exact && exact <= Number(bound.Bound.ToText()));
                     Assert.Equal(truth.ToNearest(), bound.Worst!.Value, 1e-13);
                 }
             }
@@ -134,7 +135,8 @@ public class AcceleratorTests
     [Fact]
     public void Strengthening_ends_when_a_choice_leaves_several_states_as_they_are()
     {
-        Analyzer analyzer = Over(Make.Given("1 0 0 0", "0 1 0 0", "0.3 0.4 0.3 0"), Make.Given("0.9 0.05 0.04 0.01", "0.8 0 0 0.2", "0 0.9 0.1 0"));
+        Analyzer analyzer = Over(
+            Make.Given("1 0 0 0", "0 1 0 0", "0.3 0.4 0.3 0"), Make.Given("0.9 0.05 0.04 0.01", "0.8 0 0 0.2", "0 0.9 0.1 0"));
 
         AccelerateResult result = analyzer.Accelerate(Choose(Strengthen, "a b", 1));
 

@@ -63,12 +63,14 @@ public class AlteredCertificateTests
             Value(inequality["weights"]![state]) - Value(inequality["bound"]),
             (sum, term) => sum + (Value(term!["factor"]) * Run(root, [1 - state, state], [(string)term["sequence"]!]).Error)))];
         bool IsIn(Fraction[] x, JsonNode? set) => set!.AsArray().Select(Row).All(row => (x[0] * row[0]) + (x[1] * row[1]) <= 0);
-        Fraction[][] ends = [.. root["start"]!.AsArray().Select(Row).Where(row => row[0] != row[1]).Select(row => row[1] / (row[1] - row[0]))
+        Fraction[][] ends =
+            [.. root["start"]!.AsArray().Select(Row).Where(row => row[0] != row[1]).Select(row => row[1] / (row[1] - row[0]))
             .Append(0).Append(1).Where(x => x >= 0 && x <= 1).Select(x => new[] { x, 1 - x }).Where(x => IsIn(x, root["start"]))];
         Fraction epsilon = Value(root["epsilon"]);
         if (root["links"] is JsonArray links)
         {
-            return ends.Length > 0 && ends.Select(x => Run(root, x, links.Select(link => link!["sequence"]).OfType<JsonValue>().Select(name => (string)name!)))
+            return ends.Length > 0 && ends.Select(
+                x => Run(root, x, links.Select(link => link!["sequence"]).OfType<JsonValue>().Select(name => (string)name!)))
                 .All(end => end.Error <= epsilon && IsIn(end.Left, links[^1]!["post"]));
         }
 
@@ -81,7 +83,8 @@ public class AlteredCertificateTests
     private static (Fraction Error, Fraction[] Left) Run(JsonNode root, Fraction[] start, IEnumerable<string> order) =>
         order.Select(name => root["summaries"]![name]!).Aggregate((Error: Fraction.Zero, Left: start), (now, summary) =>
         {
-            Fraction Mix(JsonNode? first, JsonNode? second) => ((now.Left[0] * Value(first)) + (now.Left[1] * Value(second))) / Value(summary["denominator"]);
+            Fraction Mix(JsonNode? first, JsonNode? second) =>
+                ((now.Left[0] * Value(first)) + (now.Left[1] * Value(second))) / Value(summary["denominator"]);
             JsonNode a = summary["A"]!;
             return (now.Error + Mix(summary["b"]![0], summary["b"]![1]), [Mix(a[0]![0], a[1]![0]), Mix(a[0]![1], a[1]![1])]);
         });

@@ -15,6 +15,16 @@ public class AssertionsTests
         + "and otherwise ends in a distribution with P(s=1) <= 0.7 and P(s=2) <= 0.7.",
         Proved(Over(TwoState).Assert(Claim(Spread, A, Spread, "0.17"))));
 
+    [Fact]
+    public void A_claim_names_the_states_that_a_constraint_leaves_out_if_those_are_fewer()
+    {
+        Triple triple = Claim(Set(AtMost("0.1", "0 2 2")), A, Precondition.True, "0");
+
+        string claim = Proved(Over(Given("1 0 0 0", "1 0 0 0", "1 0 0 0")).Assert(triple));
+
+        Assert.StartsWith("From every start distribution with 2 * P(!(s=1)) <= 0.1,", claim, StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("0.15")]
     [InlineData("0.169999999999999")]
@@ -120,7 +130,8 @@ public class AssertionsTests
     [Fact]
     public void A_chain_multiplies_the_chances_of_surviving()
     {
-        ChainResult result = Over(TwoState).Chain([Claim(Spread, A, Spread, "0.17"), Claim(Set(AtMost("0.8", "1 0")), A, Precondition.True, "0.18")]);
+        ChainResult result = Over(TwoState)
+            .Chain([Claim(Spread, A, Spread, "0.17"), Claim(Set(AtMost("0.8", "1 0")), A, Precondition.True, "0.18")]);
 
         Assert.Equal(1 - (Number("0.83") * Number("0.82")), result.Epsilon);
         Assert.EndsWith("the sequence a;a fails with probability at most 0.3194.", Proved(result), StringComparison.Ordinal);
@@ -130,7 +141,8 @@ public class AssertionsTests
     [Fact]
     public void A_chain_fails_if_a_postcondition_does_not_imply_the_next_precondition()
     {
-        ChainResult result = Over(TwoState).Chain([Claim(Spread, A, Spread, "0.17"), Claim(Set(AtMost("0.6", "1 0")), A, Precondition.True, "0.5")]);
+        ChainResult result = Over(TwoState)
+            .Chain([Claim(Spread, A, Spread, "0.17"), Claim(Set(AtMost("0.6", "1 0")), A, Precondition.True, "0.5")]);
 
         Assert.Equal(Verdict.Fails, result.Verdict);
         Assert.All(result.Links, link => Assert.Equal(Verdict.Holds, link.Verdict));
@@ -183,7 +195,8 @@ public class AssertionsTests
         Triple triple = Claim(Spread, A, Spread, "0.17");
 
         Assert.Equal(Verdict.Unknown, new Analyzer(Scenarios(TwoState), new(), new() { Timeout = TimeSpan.Zero }).Assert(triple).Verdict);
-        Assert.Throws<OperationCanceledException>(() => new Analyzer(Scenarios(TwoState), new(), new() { Cancellation = new(true) }).Assert(triple));
+        Assert.Throws<OperationCanceledException>(
+            () => new Analyzer(Scenarios(TwoState), new(), new() { Cancellation = new(true) }).Assert(triple));
     }
 
     private static bool Meets(RandomSystem system, Triple triple, Fraction[] start, IEnumerable<string> order) =>
@@ -195,7 +208,8 @@ public class AssertionsTests
         Precondition pre = system.RandomSet();
         List<Fraction[]> vertices = system.Vertices(pre);
         Fraction worst = vertices.Count == 0 ? 0 : system.WorstError(pre, 2);
-        var triple = new Triple(pre, "", Any(system.Names).Times(2), system.RandomSet(), worst * (1 + ((system.Next(3) - 1) * Number("1e-30"))));
+        var triple = new Triple(
+            pre, "", Any(system.Names).Times(2), system.RandomSet(), worst * (1 + ((system.Next(3) - 1) * Number("1e-30"))));
         bool holds = vertices.All(vertex => system.Orders(2).All(order => Meets(system, triple, vertex, order)));
         return (triple, vertices.Count == 0 ? Verdict.Vacuous : holds ? Verdict.Holds : Verdict.Fails);
     }

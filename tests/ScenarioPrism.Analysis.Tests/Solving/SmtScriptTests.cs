@@ -25,7 +25,8 @@ public class SmtScriptTests
         Assert.All(results, result => Assert.NotEmpty(result.Obligations));
         foreach ((string name, string script) in results.SelectMany(result => result.Obligations))
         {
-            using Process run = Process.Start(new ProcessStartInfo(program, [scratch.Write($"{name}.smt2", script)]) { RedirectStandardOutput = true })!;
+            using Process run = Process.Start(
+                new ProcessStartInfo(program, [scratch.Write($"{name}.smt2", script)]) { RedirectStandardOutput = true })!;
             Assert.Contains($"(set-info :status {run.StandardOutput.ReadToEnd().Trim()})", script, StringComparison.Ordinal);
         }
     }

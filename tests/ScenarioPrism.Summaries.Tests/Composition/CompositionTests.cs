@@ -23,7 +23,8 @@ public class CompositionTests
     [InlineData(37)]
     public void Squaring_agrees_with_exact_steps(int count)
     {
-        ExactSummary stepped = Enumerable.Repeat(TwoState, count).Aggregate(new ExactSummary([1, 0, 0, 1], [0, 0], 1), (first, next) => first.Then(next));
+        ExactSummary stepped = Enumerable.Repeat(TwoState, count)
+            .Aggregate(new ExactSummary([1, 0, 0, 1], [0, 0], 1), (first, next) => first.Then(next));
         Summary squared = TwoState.ToNearest().Repeat(count);
 
         Assert.Equal(stepped.A, TwoState.Repeat(count, CancellationToken.None).A);
@@ -35,7 +36,8 @@ public class CompositionTests
     public void A_large_product_keeps_its_order_too()
     {
         const int Size = 101;
-        Summary Moving(Func<int, int> to) => new([.. Enumerable.Range(0, Size * Size).Select(i => to(i / Size) == i % Size ? 1.0 : 0)], new double[Size]);
+        Summary Moving(Func<int, int> to) =>
+            new([.. Enumerable.Range(0, Size * Size).Select(i => to(i / Size) == i % Size ? 1.0 : 0)], new double[Size]);
 
         Summary product = Moving(state => (state + 1) % Size).Then(Moving(state => 2 * state % Size));
 
@@ -63,7 +65,9 @@ public class CompositionTests
     {
         double[] values = [0, -0.1, 3e20, 1e-300, double.Epsilon];
 
-        Assert.Equal<Fraction>(values.Select(Rationals.Exactly), Enumerable.Range(0, values.Length).Select(ExactVector.Of(values).Entry));
+        ExactVector exact = ExactVector.Of(values);
+
+        Assert.Equal(values.Select(Rationals.Exactly), exact.Numerators.Select(numerator => new Fraction(numerator, exact.Denominator)));
     }
 
     [Fact]
