@@ -14,7 +14,8 @@ internal sealed class BackwardAnalysis(StateSpace states, Bases bases, AnalysisO
             ExactVector errors = frontier.Covering.Aggregate((left, right) => left.Max(right));
             return Result(
                 question, Summary.CapAtOne(errors.ToNearest()), frontier.Ceiling is null, level => state => errors.IsAtMost(state, level))
-                with { Arithmetic = Arithmetic.Exact };
+                with
+            { Arithmetic = Arithmetic.Exact };
         });
 
         return options.Exact ? Exactly()! : InDoubles(question, Exactly);
