@@ -39,6 +39,7 @@ internal static class ResultOutput
         Replace(Path.Combine(folder, "certificates"), ".json", results, result => result.Certificate is string text ? [("", text)] : []);
         AtomicFile.Write(Path.Combine(folder, "results.json"), stream => Host.WriteJson(stream, json => new ResultJson(json).WriteRun(session, results)));
         Csv.Write(Path.Combine(folder, "results.csv"), [ResultRow.Header, .. results.Select(result => ResultRow.Of(result).Cells())]);
+        RunReport.Write(folder, session, results);
     }
 
     // Files are named by their result's number and kind. Those of an earlier run go, since they would pass for proofs of this one.
