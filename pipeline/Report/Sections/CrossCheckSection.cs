@@ -43,9 +43,8 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
     }
 
     // People paste this into a shell.
-    private static string Quoted(string word) => word.All(letter => char.IsAsciiLetterOrDigit(letter) || "._-=/".Contains(letter))
-        ? word
-        : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+    private static string Quoted(string word) =>
+        word.All(letter => char.IsAsciiLetterOrDigit(letter) || "._-=/".Contains(letter)) ? word : SlurmScript.Quote(word);
 
     private IEnumerable<string> Overrides() =>
         session.Options.Constants.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"--set {Quoted($"{pair.Key}={pair.Value}")}");
