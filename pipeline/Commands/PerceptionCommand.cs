@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Pipeline;
 
@@ -15,25 +16,18 @@ internal static class PerceptionCommand
     public static Command Create(Host host, StudyFlags flags)
     {
         var only = new Option<string[]>("--condition") { HelpName = "NAME", Description = "Only this condition; repeatable" };
-        var thin = new Option<string>("--thin") { HelpName = "N", Description = $"List states with fewer samples. Default: {PerceptionReport.DefaultThinBelow}" };
+        var thin = new Option<string>("--thin") { HelpName = "N", Description = "List the states with fewer samples. Default: 100" };
         Command command = flags.Command(
             "perception",
-            "Show each condition's matrix, its accuracy, and the states with few samples or none.\nExample: scenario-prism perception study.yaml --condition dark",
+            "Show each condition's matrix, its accuracy, and the states with few samples or none.\n"
+            + "Example: scenario-prism perception study.yaml --condition dark",
             only, thin);
         command.SetAction(parsed =>
         {
+            double? thinBelow = StudyFlags.Number(parsed, thin, n => n is >= 0 and <= 1e9 && double.IsInteger(n), "a number of samples");
             Session session = flags.Load(parsed);
-            string[] names = [.. StudyFlags.Listed(parsed.GetValue(only))];
-            string[] known = [.. session.Study.Conditions.Select(condition => condition.Name)];
-            if (names.Except(known).FirstOrDefault() is string unknown)
-            {
-                throw new InputException(new SourcePosition(only.Name), $"condition '{unknown}' is not defined", Names.OneOf(unknown, known));
-            }
-
-            var report = PerceptionReport.Of(
-                session.Study with { Conditions = [.. session.Study.Conditions.Where(condition => names.Length == 0 || names.Contains(condition.Name))] },
-                session.Perception,
-                (int?)StudyFlags.Number(parsed, thin, n => n is >= 0 and <= 1e9 && double.IsInteger(n), "a whole number up to 1e9") ?? PerceptionReport.DefaultThinBelow);
+            Study study = Select(session.Study, [.. StudyFlags.Listed(parsed.GetValue(only))], new SourcePosition(only.Name));
+            var report = PerceptionReport.Of(study, session.Perception, (int?)thinBelow ?? PerceptionReport.DefaultThinBelow);
             if (parsed.GetValue(flags.Json))
             {
                 host.PrintJson(json => WriteJson(json, report));
@@ -44,6 +38,14 @@ internal static class PerceptionCommand
             }
         });
         return command;
+    }
+
+    private static Study Select(Study study, string[] names, SourcePosition flag)
+    {
+        string[] known = [.. study.Conditions.Select(condition => condition.Name)];
+        return names.Except(known).FirstOrDefault() is string unknown
+            ? throw new InputException(flag, $"condition '{unknown}' is not defined", Names.OneOf(unknown, known))
+            : study with { Conditions = [.. study.Conditions.Where(condition => names.Length == 0 || names.Contains(condition.Name))] };
     }
 
     private static string Text(PerceptionReport report)
@@ -61,16 +63,21 @@ internal static class PerceptionCommand
             foreach (VariableConfusion variable in condition.Variables)
             {
                 bool isShown = condition.Matrices.Any(matrix => Heading(matrix) == Heading(variable.Matrix));
-                text.Append(CultureInfo.InvariantCulture, $"  {variable.Estimate.Name} is right about {variable.Truth.Name}: {Percent(variable.Accuracy)}\n")
+                text.Append(
+                    CultureInfo.InvariantCulture,
+                    $"  {variable.Estimate.Name} is right about {variable.Truth.Name}: {Percent(variable.Accuracy)}\n")
                     .Append(isShown ? "\n" : Grid(variable.Matrix));
             }
 
             text.Append(condition.Matrices.Count == 0 ? "  no matrix: it has no estimates, or too many states to list\n\n" : "");
         }
 
-        string[] estimates = [.. report.Conditions.SelectMany(condition => condition.Variables).Select(variable => variable.Estimate.Name).Distinct()];
+        string[] estimates =
+            [.. report.Conditions.SelectMany(condition => condition.Variables).Select(variable => variable.Estimate.Name).Distinct()];
+        static string Accuracy(ConditionReport condition, string estimate) =>
+            condition.Variables.FirstOrDefault(variable => variable.Estimate.Name == estimate) is { } found ? Percent(found.Accuracy) : "-";
         IReadOnlyList<string> Accuracies(ConditionReport condition) =>
-            [condition.Name, .. estimates.Select(name => condition.Variables.FirstOrDefault(variable => variable.Estimate.Name == name) is { } found ? Percent(found.Accuracy) : "-")];
+            [condition.Name, .. estimates.Select(name => Accuracy(condition, name))];
         return report.Conditions.Count == 0 ? "the study has no conditions, so it has no perception\n"
             : estimates.Length == 0 ? text.ToString()
             : $"{text}{TextTable.Of(["accuracy", .. estimates], report.Conditions.Select(Accuracies))}";
@@ -79,7 +86,10 @@ internal static class PerceptionCommand
     private static string Describe(PerceptionMatrix matrix, int thinBelow)
     {
         string size = matrix.Samples is long samples ? Numbers.Count(samples, "sample") : "probabilities";
-        string thin = Listing($"under {Numbers.Count(thinBelow, "sample")}", matrix.Thin.Count, matrix.Thin.Select(row => Invariant($"{row.State} has {row.Samples}")));
+        string thin = Listing(
+            $"under {Numbers.Count(thinBelow, "sample")}",
+            matrix.Thin.Count,
+            matrix.Thin.Select(row => Invariant($"{row.State} has {row.Samples}")));
         string missing = matrix.MissingCount is long count
             ? Listing("no samples", count, matrix.Missing.Select(state => $"{state}"))
             : "  its states are too many to look for those with no samples\n";
@@ -88,7 +98,8 @@ internal static class PerceptionCommand
 
     private static string Listing(string what, long count, IEnumerable<string> states) => count == 0
         ? ""
-        : $"  {what} in {Numbers.Count(count, "state")}: {string.Join(", ", states.Take(MostStates))}{(count > MostStates ? ", ..." : "")}\n";
+        : $"  {what} in {Numbers.Count(count, "state")}: {string.Join(", ", states.Take(MostStates))}"
+            + (count > MostStates ? ", ...\n" : "\n");
 
     private static string Grid(PerceptionMatrix matrix)
     {
@@ -98,15 +109,20 @@ internal static class PerceptionCommand
         }
 
         static string Values(State state) => string.Join(',', state.Variables.Select((variable, i) => variable.Format(state.Values[i])));
-        static string Cell(PerceptionEntry? entry) => entry is null ? "." : entry.Count is long count ? Invariant($"{count}") : Invariant($"{entry.Probability:G3}");
-        IReadOnlyList<string> Line(PerceptionRow row) =>
-            [Values(row.State), .. matrix.Estimates.Select((_, column) => Cell(row.Entries.FirstOrDefault(entry => entry.Column == column)))];
+        static string Cell(PerceptionRow row, int column) => row.Entries.FirstOrDefault(entry => entry.Column == column) switch
+        {
+            null => ".",
+            { Count: long count } => Invariant($"{count}"),
+            var entry => Invariant($"{entry.Probability:G3}"),
+        };
+        IReadOnlyList<string> Line(PerceptionRow row) => [Values(row.State), .. matrix.Estimates.Select((_, column) => Cell(row, column))];
         return TextTable.Of([Heading(matrix), .. matrix.Estimates.Select(Values)], matrix.Rows.Select(Line)) + "\n";
     }
 
     private static string Heading(PerceptionMatrix matrix)
     {
-        static string Variables(IEnumerable<State> states) => string.Join(',', states.Take(1).SelectMany(state => state.Variables).Select(variable => variable.Name));
+        static string Variables(IEnumerable<State> states) =>
+            string.Join(',', states.Take(1).SelectMany(state => state.Variables).Select(variable => variable.Name));
         return $"{Variables(matrix.Rows.Select(row => row.State))} \\ {Variables(matrix.Estimates)}";
     }
 

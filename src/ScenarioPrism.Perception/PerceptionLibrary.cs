@@ -38,7 +38,8 @@ internal sealed class PerceptionLibrary(WorkContext work)
             return known;
         }
 
-        PerceptionPart Own(RuleList? rules, IReadOnlyList<CountTable> tables) => new(condition.Name, Fraction.One, condition.UnseenFails, rules, tables);
+        PerceptionPart Own(RuleList? rules, IReadOnlyList<CountTable> tables) =>
+            new(condition.Name, Fraction.One, condition.UnseenFails, rules, tables);
         ConditionPerception Other(Condition other) => Of(study, other, done);
         return done[condition.Name] = new ConditionPerception(condition.Perception switch
         {
@@ -50,7 +51,8 @@ internal sealed class PerceptionLibrary(WorkContext work)
         });
     }
 
-    private static List<PerceptionPart> Flatten(PerceptionSpec.Blend blend, bool unseenFails, Func<Condition, ConditionPerception> perceptionOf)
+    private static List<PerceptionPart> Flatten(
+        PerceptionSpec.Blend blend, bool unseenFails, Func<Condition, ConditionPerception> perceptionOf)
     {
         List<PerceptionPart> parts = [];
         foreach ((Condition source, Fraction weight) in blend.Parts)

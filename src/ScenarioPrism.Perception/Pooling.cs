@@ -30,7 +30,8 @@ internal static class Pooling
         return tally.ToTable(string.Join(Plus, tables.SelectMany(table => table.Name.Split(Plus)).Distinct()));
     }
 
-    private static IReadOnlyList<CountTable> CountsOf(PerceptionSpec.Pool pool, Condition member, Func<Condition, ConditionPerception> perceptionOf)
+    private static IReadOnlyList<CountTable> CountsOf(
+        PerceptionSpec.Pool pool, Condition member, Func<Condition, ConditionPerception> perceptionOf)
     {
         string? unfit = member.Perception switch
         {

@@ -74,7 +74,8 @@ internal sealed class ReadingKey
 
         foreach (OutputSpec output in network.Outputs)
         {
-            Add("output").Add(output.Slots).Add(output.Name).Add(output.Part?.First ?? -1).Add(output.Part?.Last ?? -1).Add(output.Classes ?? []);
+            Add("output").Add(output.Slots).Add(output.Name).Add(output.Part?.First ?? -1).Add(output.Part?.Last ?? -1)
+                .Add(output.Classes ?? []);
         }
 
         foreach ((int slot, IReadOnlyList<Bin> bins) in network.Bins)
@@ -88,7 +89,8 @@ internal sealed class ReadingKey
         Add(bins?.Count ?? -1);
         foreach (Bin bin in bins ?? [])
         {
-            Add(bin.Value).Add(bin.IncludesLow ? "[" : "(").Add(bin.Low?.ToRatioText()).Add(bin.High?.ToRatioText()).Add(bin.IncludesHigh ? "]" : ")");
+            Add(bin.Value).Add(bin.IncludesLow ? "[" : "(").Add(bin.Low?.ToRatioText()).Add(bin.High?.ToRatioText())
+                .Add(bin.IncludesHigh ? "]" : ")");
         }
 
         return this;

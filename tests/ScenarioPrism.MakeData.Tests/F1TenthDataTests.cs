@@ -55,7 +55,9 @@ public sealed class F1TenthDataTests : IDisposable
         var recipe = new F1TenthRecipe(Seed: 1, Scans: 12, Epochs: 6);
         F1TenthData.Write(scratch.Folder, recipe, _ => { });
         F1TenthData.Write(scratch.PathOf("again"), recipe, _ => { });
-        Assert.All(["network.onnx", "left.csv"], name => Assert.Equal(File.ReadAllBytes(scratch.PathOf(name)), File.ReadAllBytes(scratch.PathOf($"again/{name}"))));
+        Assert.All(
+            ["network.onnx", "left.csv"],
+            name => Assert.Equal(File.ReadAllBytes(scratch.PathOf(name)), File.ReadAllBytes(scratch.PathOf($"again/{name}"))));
 
         // Guessing gets one heading in eight right.
         string study = scratch.Write("study.yaml", File.ReadAllText(Study));
@@ -69,7 +71,10 @@ public sealed class F1TenthDataTests : IDisposable
         foreach (Track track in Track.All)
         {
             IEnumerable<string> rows = track.Poses.Select(pose =>
-                string.Join(',', new[] { pose, track.Label(pose) }.SelectMany(each => new[] { each.Side, each.Front, each.Heading }).Select(value => value.ToText())));
+                string.Join(
+                    ',',
+                    new[] { pose, track.Label(pose) }.SelectMany(each => new[] { each.Side, each.Front, each.Heading })
+                        .Select(value => value.ToText())));
             scratch.Write($"{track.Name}.csv", string.Join('\n', rows.Prepend("side,front,heading,side_est,front_est,heading_est")));
         }
 

@@ -42,7 +42,8 @@ internal sealed class Bench : IDisposable
     /// <summary>A study with these conditions, in flow style. The first must be called <c>it</c>.</summary>
     public Study Study(string conditions, params (string Name, string Value)[] overrides) => StudyDocument.Parse(
         Files.PathOf("study.yaml"),
-        $"version: 1\nname: test\n{Declarations}\ndynamics: [{{set: {{}}}}]\nconditions: {{{conditions}}}\nscenarios: {{s: {{condition: it, horizon: 1}}}}",
+        $"version: 1\nname: test\n{Declarations}\ndynamics: [{{set: {{}}}}]\n"
+        + $"conditions: {{{conditions}}}\nscenarios: {{s: {{condition: it, horizon: 1}}}}",
         Limits.Default).Bind(overrides.ToDictionary());
 
     public ConditionPerception Perceive(string conditions)
@@ -64,7 +65,8 @@ internal sealed class Bench : IDisposable
     public string Refusal(string text, string perception = "t.csv") => Refusal(() => Read(text, perception));
 
     public string Refusal(Func<object> read) =>
-        Assert.ThrowsAny<InputException>(read).Diagnostics.Single().ToString().Replace(Files.Folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
+        Assert.ThrowsAny<InputException>(read).Diagnostics.Single().ToString()
+            .Replace(Files.Folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
 
     /// <summary>Saves <c>t.xlsx</c>, with each sheet given as CSV whose numbers become numbers.</summary>
     public void SaveWorkbook(params (string Name, string Csv)[] sheets)
@@ -78,7 +80,9 @@ internal sealed class Bench : IDisposable
                 foreach ((int column, string text) in line.Split(',').Index().Where(cell => cell.Item.Length > 0))
                 {
                     sheet.Cell(row + 1, column + 1).Value = text == "#N/A" ? XLError.NoValueAvailable
-                        : double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out double number) ? number : (XLCellValue)text;
+                        : double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out double number)
+                            ? number
+                            : (XLCellValue)text;
                 }
             }
         }

@@ -41,8 +41,11 @@ public sealed class PerceptionLibraryTests : IDisposable
     public void Blends_are_flattened_with_exact_weights()
     {
         ConditionPerception blend = bench.Perceive(
-            $"it: {{blend: {{a: 0.1, inner: 0.9, never: 0}}}}, inner: {{blend: {{a: 1/3, b: 2/3}}}}, never: {{perception: a.csv}}, {Members}");
-        Assert.Equal([("a", "2/5", false), ("b", "3/5", true)], blend.Parts.Select(part => (part.Source, part.Weight.ToRatioText(), part.UnseenFails)));
+            $"it: {{blend: {{a: 0.1, inner: 0.9, never: 0}}}}, inner: {{blend: {{a: 1/3, b: 2/3}}}}, "
+            + $"never: {{perception: a.csv}}, {Members}");
+        Assert.Equal(
+            [("a", "2/5", false), ("b", "3/5", true)],
+            blend.Parts.Select(part => (part.Source, part.Weight.ToRatioText(), part.UnseenFails)));
     }
 
     [Fact]
@@ -64,7 +67,8 @@ public sealed class PerceptionLibraryTests : IDisposable
         var library = new PerceptionLibrary(bench.Work);
         CountTable At(string name, string value)
         {
-            Study study = bench.Study("it: {pool: [a, b]}, a: {perception: a.csv}, b: {perception: {file: b.csv, columns: {cte: cte}}}", (name, value));
+            Study study = bench.Study(
+                "it: {pool: [a, b]}, a: {perception: a.csv}, b: {perception: {file: b.csv, columns: {cte: cte}}}", (name, value));
             return library.Of(study, study.Conditions.Single(condition => condition.Name == "it")).Parts[0].Tables[0];
         }
 

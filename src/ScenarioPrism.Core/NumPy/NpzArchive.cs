@@ -22,7 +22,9 @@ internal sealed class NpzArchive : IDisposable
         try
         {
             zip = stream.ReadByte() == NpyHeader.Magic[0] ? null : new ZipArchive(stream, ZipArchiveMode.Read);
-            Names = zip is null ? [Unnamed] : [.. zip.Entries.Select(entry => entry.FullName).Where(IsArray).Select(name => name[..^Suffix.Length])];
+            Names = zip is null
+                ? [Unnamed]
+                : [.. zip.Entries.Select(entry => entry.FullName).Where(IsArray).Select(name => name[..^Suffix.Length])];
             if (Names.Distinct().Count() < Names.Count)
             {
                 throw new InvalidDataException("two of its arrays have one name");
@@ -46,7 +48,8 @@ internal sealed class NpzArchive : IDisposable
     /// <exception cref="InputException">The file is missing, or is not of NumPy arrays.</exception>
     public static NpzArchive Open(string path, SourcePosition namedAt, Limits limits) => new(path, namedAt, limits);
 
-    public static bool IsDamage(Exception fault) => fault is InvalidDataException or IOException or NotSupportedException or ArgumentException;
+    public static bool IsDamage(Exception fault) =>
+        fault is InvalidDataException or IOException or NotSupportedException or ArgumentException;
 
     /// <summary>An array's shape and type. Its elements are read when they are asked for.</summary>
     /// <exception cref="InputException">There is no such array, or it is damaged, too large, or not of plain numbers or text.</exception>

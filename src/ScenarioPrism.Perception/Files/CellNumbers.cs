@@ -86,14 +86,19 @@ internal sealed class CellNumbers(Records records)
         if (!markIsDecimal && doubt is { } cell)
         {
             throw new InputException(
-                cell.At, $"'{cell.Text}' is ambiguous: '{mark}' may mark decimals or thousands", "save the file without thousands separators, and whole numbers without decimals");
+                cell.At,
+                $"'{cell.Text}' is ambiguous: '{mark}' may mark decimals or thousands",
+                "save the file without thousands separators, and whole numbers without decimals");
         }
     }
 
     /// <summary>The fault of a cell that should hold <paramref name="wanted"/>, such as "a number".</summary>
     public static InputException NotA(string wanted, ReadOnlySpan<char> text, string column, SourcePosition at) => text.IsEmpty
         ? new(at, $"the cell for {column} is empty", $"fill in {wanted}, or remove the row")
-        : new(at, $"{column} is {Records.Show(text)}, which is not {wanted}", "correct the cell, with no unit or thousands separator, or remove the row");
+        : new(
+            at,
+            $"{column} is {Records.Show(text)}, which is not {wanted}",
+            "correct the cell, with no unit or thousands separator, or remove the row");
 
     private void NoteMark(ReadOnlySpan<char> text, SourcePosition at, bool mayBeLarge)
     {
@@ -102,7 +107,9 @@ internal sealed class CellNumbers(Records records)
         if (mark != '\0' && mark != text[point])
         {
             throw new InputException(
-                at, $"{Records.Show(text)} has '{text[point]}' where earlier numbers have '{mark}'", "use one decimal mark, and no thousands separators");
+                at,
+                $"{Records.Show(text)} has '{text[point]}' where earlier numbers have '{mark}'",
+                "use one decimal mark, and no thousands separators");
         }
 
         mark = text[point];

@@ -37,7 +37,8 @@ internal abstract class Records(string path) : IDisposable
             byte[] start = new byte[Math.Min(stream.Length, 1 << 18)];
             stream.ReadExactly(start);
             stream.Position = 0;
-            return start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] ? WorkbookRecords.Open(spec, stream, limits, isExpected)
+            return start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
+                ? WorkbookRecords.Open(spec, stream, limits, isExpected)
                 : spec.Sheet is null ? new TextRecords(spec.Path, stream, start, isExpected)
                 : throw new InputException(spec.At, $"'{spec.Path}' is not a workbook, so it has no sheets", "remove 'sheet'");
         }
@@ -49,8 +50,12 @@ internal abstract class Records(string path) : IDisposable
     }
 
     /// <summary>A cell's text as a message shows it: on one line, and short.</summary>
-    public static string Show(ReadOnlySpan<char> text) =>
-        $"'{string.Concat(text[..Math.Min(text.Length, 40)].ToArray().Select(c => char.IsControl(c) ? '?' : c))}{(text.Length > 40 ? "..." : "")}'";
+    public static string Show(ReadOnlySpan<char> text)
+    {
+        const int Longest = 40;
+        string start = string.Concat(text[..Math.Min(text.Length, Longest)].ToArray().Select(c => char.IsControl(c) ? '?' : c));
+        return text.Length > Longest ? $"'{start}...'" : $"'{start}'";
+    }
 
     /// <summary>Moves to the next row that holds anything.</summary>
     public bool Next()

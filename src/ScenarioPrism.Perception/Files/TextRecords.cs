@@ -144,7 +144,8 @@ internal sealed class TextRecords : Records
             ReadOnlySpan<char> cell = row[column].Span;
             if (cell.ContainsAny('\r', '\n') && !IsQuoted(cell.Trim(" \t\uFEFF")))
             {
-                throw new InputException(At(column), "a stray quote joins this row to the next", "remove it, or quote the cell and double it");
+                throw new InputException(
+                    At(column), "a stray quote joins this row to the next", "remove it, or quote the cell and double it");
             }
         }
     }
@@ -153,5 +154,8 @@ internal sealed class TextRecords : Records
         cell is ['"', .. var inner, '"'] && inner.Count('"') == 2 * inner.Count("\"\"");
 
     private InputException EndlessRow() =>
-        new(new SourcePosition(Path, nextLine), "this row does not end within 16 million characters", "check the file, and close any open quote");
+        new(
+            new SourcePosition(Path, nextLine),
+            "this row does not end within 16 million characters",
+            "check the file, and close any open quote");
 }

@@ -22,7 +22,8 @@ internal sealed class WorkbookRecords : Records
     {
         null => failedCells.Count > 0 && failedCells.Contains(Letters(column) + Line.ToText()) ? "#ERROR" : "",
         double number => number.ToText(),
-        DateTime date => date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        DateTime date =>
+            date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
         var other => Convert.ToString(other, CultureInfo.InvariantCulture).AsSpan().Trim(),
     };
 
@@ -98,7 +99,10 @@ internal sealed class WorkbookRecords : Records
         }
         catch (Exception fault) when (fault is not InputException)
         {
-            throw new InputException(new SourcePosition(path), $"this is not a readable Excel workbook: {fault.Message}", "save it as .xlsx or .csv, with no password");
+            throw new InputException(
+                new SourcePosition(path),
+                $"this is not a readable Excel workbook: {fault.Message}",
+                "save it as .xlsx or .csv, with no password");
         }
     }
 }

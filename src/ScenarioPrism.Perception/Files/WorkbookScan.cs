@@ -48,7 +48,8 @@ internal static class WorkbookScan
 
             hasFormula |= element == "f";
             hasValue |= element == "v" && xml.NodeType == XmlNodeType.Text;
-            if (xml is { NodeType: XmlNodeType.EndElement, LocalName: "c" } && name is not null && (type == "e" || (hasFormula && !hasValue && type != "str")))
+            if (xml is { NodeType: XmlNodeType.EndElement, LocalName: "c" } && name is not null
+                && (type == "e" || (hasFormula && !hasValue && type != "str")))
             {
                 yield return name;
             }

@@ -29,10 +29,14 @@ internal sealed class Decoder
     {
         string Find(OutputSpec output) => output.Name switch
         {
-            null => outputs is [var only] ? only : throw new InputException(output.At, $"'{spec.Path}' does not have exactly one output", $"add 'name'; {Names.OneOf("", outputs)}"),
-            var name => outputs.Contains(name) ? name : throw new InputException(output.At, $"'{spec.Path}' has no output '{name}'", Names.OneOf(name, outputs)),
+            null when outputs.Count == 1 => outputs[0],
+            null => throw new InputException(
+                output.At, $"'{spec.Path}' does not have exactly one output", $"add 'name'; {Names.OneOf("", outputs)}"),
+            var name when outputs.Contains(name) => name,
+            var name => throw new InputException(output.At, $"'{spec.Path}' has no output '{name}'", Names.OneOf(name, outputs)),
         };
-        return [.. (spec.Outputs.Count > 0 ? spec.Outputs : ByName(spec, outputs, study)).Select(output => new Decoder(output, Find(output), spec, study))];
+        IReadOnlyList<OutputSpec> placed = spec.Outputs.Count > 0 ? spec.Outputs : ByName(spec, outputs, study);
+        return [.. placed.Select(output => new Decoder(output, Find(output), spec, study))];
     }
 
     /// <summary>Writes the estimates of one sample of a batch into their slots.</summary>
@@ -43,7 +47,8 @@ internal sealed class Decoder
         {
             throw new InputException(
                 spec.At,
-                $"the output '{Output}' has {output.Width.ToText()} numbers for each sample, and {Estimates} cannot be read from {first.ToText()}..{last.ToText()}",
+                $"the output '{Output}' has {output.Width.ToText()} numbers for each sample, "
+                + $"and {Estimates} cannot be read from {first.ToText()}..{last.ToText()}",
                 $"under 'outputs', point 'at' to {classCount.ToText()} scores, one for each value, or to one number");
         }
 
@@ -51,7 +56,9 @@ internal sealed class Decoder
         int best = 0;
         for (int i = 0; i < numbers.Length; i++)
         {
-            best = double.IsNaN(numbers[i]) ? throw Fault(row, numbers[i], "", "mend the network or this sample") : numbers[i] > numbers[best] ? i : best;
+            best = double.IsNaN(numbers[i])
+                ? throw Fault(row, numbers[i], "", "mend the network or this sample")
+                : numbers[i] > numbers[best] ? i : best;
         }
 
         if (numbers.Length > 1)
@@ -99,9 +106,14 @@ internal sealed class Decoder
         }
     }
 
-    private int Whole(double number, double low, double high, SourcePosition row) => number == Math.Floor(number) && number >= low && number <= high
+    private int Whole(double number, double low, double high, SourcePosition row) =>
+        number == Math.Floor(number) && number >= low && number <= high
         ? (int)number
-        : throw Fault(row, number, $", which is not a whole number in {low.ToText()}..{high.ToText()}", "give 'bins' for a measurement, or 'classes' for a class number");
+        : throw Fault(
+            row,
+            number,
+            $", which is not a whole number in {low.ToText()}..{high.ToText()}",
+            "give 'bins' for a measurement, or 'classes' for a class number");
 
     private InputException Fault(SourcePosition row, double number, string why, string remedy) =>
         new(row, $"for this row the network gives {Estimates} as {number.ToText()}{why}", remedy);

@@ -23,10 +23,15 @@ internal sealed class Network : IDisposable
         (this.spec, this.work, session) = (spec, work, Load(spec));
         try
         {
-            NodeMetadata input = session.InputNames is [var name] && session.InputMetadata[name] is { IsTensor: true, Dimensions.Length: > 0 } only
+            NodeMetadata input = session.InputNames is [var name]
+                && session.InputMetadata[name] is { IsTensor: true, Dimensions.Length: > 0 } only
                 ? only
-                : throw new InputException(spec.At, $"'{spec.Path}' does not take exactly one tensor", "export it with one input whose first dimension is the batch");
-            (inputType, FixedBatch, SampleShape) = (input.ElementDataType, input.Dimensions[0] > 0 ? input.Dimensions[0] : null, input.Dimensions[1..]);
+                : throw new InputException(
+                    spec.At,
+                    $"'{spec.Path}' does not take exactly one tensor",
+                    "export it with one input whose first dimension is the batch");
+            (inputType, FixedBatch, SampleShape) =
+                (input.ElementDataType, input.Dimensions[0] > 0 ? input.Dimensions[0] : null, input.Dimensions[1..]);
             OutputNames = [.. session.OutputNames.Where(output => session.OutputMetadata[output].IsTensor)];
         }
         catch (Exception fault)
@@ -78,7 +83,8 @@ internal sealed class Network : IDisposable
             work.Cancellation.ThrowIfCancellationRequested();
             throw stop.IsCancellationRequested
                 ? new OutsideException($"'{spec.Path}' did not finish a batch in time", "raise --timeout", fault)
-                : new InputException(spec.At, $"'{spec.Path}' cannot be run on these inputs: {OneLine(fault)}", "check 'inputs' against the network");
+                : new InputException(
+                    spec.At, $"'{spec.Path}' cannot be run on these inputs: {OneLine(fault)}", "check 'inputs' against the network");
         }
     }
 
@@ -101,7 +107,8 @@ internal sealed class Network : IDisposable
         }
         catch (Exception fault) when (fault is TypeInitializationException or DllNotFoundException)
         {
-            throw new OutsideException($"ONNX Runtime does not load here: {OneLine(fault.GetBaseException())}", "give the estimates as columns of the log", fault);
+            throw new OutsideException(
+                $"ONNX Runtime does not load here: {OneLine(fault.GetBaseException())}", "give the estimates as columns of the log", fault);
         }
     }
 
@@ -134,7 +141,8 @@ internal sealed class Network : IDisposable
         OrtTensorTypeAndShapeInfo info = result.GetTensorTypeAndShape();
         if (info.ElementCount == 0 || (samples > 1 && (info.Shape.Length == 0 || info.Shape[0] != samples)))
         {
-            throw new InputException(spec.At, $"the output '{name}' has no entry for each sample", "export the network with the batch as the first dimension");
+            throw new InputException(
+                spec.At, $"the output '{name}' has no entry for each sample", "export the network with the batch as the first dimension");
         }
 
         (char kind, int size) = info.ElementDataType switch

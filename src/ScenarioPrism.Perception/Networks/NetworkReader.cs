@@ -17,7 +17,8 @@ internal static class NetworkReader
         }
 
         // The module's id changes with this code and with the version of ONNX Runtime that it is built against.
-        Fingerprint parts = new Fingerprint().Add(typeof(NetworkReader).Module.ModuleVersionId.ToByteArray()).Add(ReadingKey.OfSettings(log, study));
+        Fingerprint parts = new Fingerprint().Add(typeof(NetworkReader).Module.ModuleVersionId.ToByteArray())
+            .Add(ReadingKey.OfSettings(log, study));
         string key = files.Aggregate(parts, (sum, file) => sum.Add(Fingerprint.OfFile(file, log.At))).Finish();
         if (cache.Read(key) is { } entry)
         {

@@ -109,10 +109,13 @@ internal sealed class OnnxFiles
         foreach (string part in location.Split('/'))
         {
             file = Path.Combine(file, part);
-            if ((part != "." && part.Trim('.', ' ').Length == 0) || part.AsSpan().ContainsAny(":*\\\0") || new FileInfo(file).LinkTarget is not null)
+            if ((part != "." && part.Trim('.', ' ').Length == 0) || part.AsSpan().ContainsAny(":*\\\0")
+                || new FileInfo(file).LinkTarget is not null)
             {
                 throw new InputException(
-                    at, $"'{path}' asks for {Records.Show(location)}, which is a link or is outside its folder", "keep its weights in plain files beside it");
+                    at,
+                    $"'{path}' asks for {Records.Show(location)}, which is a link or is outside its folder",
+                    "keep its weights in plain files beside it");
             }
         }
 

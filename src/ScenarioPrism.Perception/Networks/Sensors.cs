@@ -34,7 +34,9 @@ internal abstract class Sensors : IDisposable
         try
         {
             NpyArray array = archive.Read(name ?? (archive.Names is [var only] ? only : throw new InputException(
-                spec.At, $"'{path}' does not hold exactly one array", $"write \"inputs: {{file: ..., array: NAME}}\"; {Names.OneOf("", archive.Names)}")));
+                spec.At,
+                $"'{path}' does not hold exactly one array",
+                $"write \"inputs: {{file: ..., array: NAME}}\"; {Names.OneOf("", archive.Names)}")));
             if (array.Type is { Kind: 'u', Size: 1 } && network.TakesFractions)
             {
                 work.Warn($"{path}: its bytes reach the network as they are, from 0 to 255, with no scaling");
@@ -106,7 +108,8 @@ internal abstract class Sensors : IDisposable
                 ReadOnlySpan<char> text = records[columns[i]];
                 if (!CellNumbers.TryParse(text, out sample[i]) || !network.Takes(sample[i]))
                 {
-                    throw CellNumbers.NotA("a number that the network takes", text, Records.Show(rows.Header.Cells[columns[i]]), records.At(columns[i]));
+                    throw CellNumbers.NotA(
+                        "a number that the network takes", text, Records.Show(rows.Header.Cells[columns[i]]), records.At(columns[i]));
                 }
 
                 rows.Numbers.Note(text, records.Line, columns[i], mayBeLarge: true);
@@ -164,7 +167,8 @@ internal abstract class Sensors : IDisposable
             {
                 throw new InputException(
                     archive.At,
-                    $"'{path}' has shape {array.ShapeText}, but '{rows.Records.Path}' has {(rows.RowsRead > Length ? "more" : "fewer")} rows",
+                    $"'{path}' has shape {array.ShapeText}, "
+                    + $"but '{rows.Records.Path}' has {(rows.RowsRead > Length ? "more" : "fewer")} rows",
                     "give the array one entry for each row of the log, in the same order");
             }
 

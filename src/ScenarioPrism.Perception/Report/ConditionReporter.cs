@@ -18,9 +18,10 @@ internal sealed class ConditionReporter(Study study, Condition condition, int th
     public ConditionReport Report(ConditionPerception perception)
     {
         IReadOnlyList<PerceptionPart> parts = perception.Parts;
+        string source = parts.Count > 1 ? "blend" : "rules";
         PerceptionMatrix?[] matrices = parts is [{ Rules: null } only]
             ? [.. only.Tables.Select(MatrixOf)]
-            : [Tabulate(parts, [.. parts.SelectMany(Draws.Given).Distinct().Order()], estimates)?.ToMatrix(parts.Count > 1 ? "blend" : "rules")];
+            : [Tabulate(parts, [.. parts.SelectMany(Draws.Given).Distinct().Order()], estimates)?.ToMatrix(source)];
         return new ConditionReport(
             condition.Name,
             estimates.Length == 0 ? [] : [.. matrices.OfType<PerceptionMatrix>()],
@@ -126,7 +127,10 @@ internal sealed class ConditionReporter(Study study, Condition condition, int th
             var drawn = parts.Select(part => (Weight: part.Weight.ToNearest(), Draws: Draws.In(study, part, slots))).ToList();
             if (drawn.TrueForAll(part => part.Draws is not null))
             {
-                matrix.Add(Pick(slots, truths), 1, drawn.SelectMany(part => part.Draws!.Select(draw => (Pick(draw.Slots, seen), part.Weight * draw.Probability))));
+                matrix.Add(
+                    Pick(slots, truths),
+                    1,
+                    drawn.SelectMany(part => part.Draws!.Select(draw => (Pick(draw.Slots, seen), part.Weight * draw.Probability))));
             }
         }
 

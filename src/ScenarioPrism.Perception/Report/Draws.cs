@@ -18,7 +18,8 @@ internal static class Draws
     public static double Widest(PerceptionPart part) => part.Rules?.Rules.Max(rule => rule.Branches.Count)
         ?? part.Tables.Aggregate(1.0, (product, table) => product * table.Rows.Max(row => row.Cells.Length));
 
-    public static double Combinations(Study study, IEnumerable<int> stateSlots) => stateSlots.Aggregate(1.0, (product, slot) => product * study.State[slot].Count);
+    public static double Combinations(Study study, IEnumerable<int> stateSlots) =>
+        stateSlots.Aggregate(1.0, (product, slot) => product * study.State[slot].Count);
 
     /// <summary>Every combination of values for some state slots, in order, in one array of all slots that is reused.</summary>
     public static IEnumerable<int[]> States(Study study, IReadOnlyList<int> stateSlots)
@@ -84,7 +85,12 @@ internal static class Draws
                 return null;
             }
 
-            draws = [.. draws.SelectMany(draw => row.Cells.Select(cell => (With(draw.Slots, table.Estimates, cell.Estimate), draw.Probability * row.Probability(cell))))];
+            draws =
+            [
+                .. from draw in draws
+                   from cell in row.Cells
+                   select (With(draw.Slots, table.Estimates, cell.Estimate), draw.Probability * row.Probability(cell)),
+            ];
         }
 
         return draws;

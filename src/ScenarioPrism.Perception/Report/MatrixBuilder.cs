@@ -39,11 +39,14 @@ internal sealed class MatrixBuilder(IReadOnlyList<Variable> truths, IReadOnlyLis
     public PerceptionMatrix ToMatrix(string source)
     {
         int[][] columns = [.. new SortedSet<int[]>(rows.Values.SelectMany(row => row.Cells.Keys), InOrder)];
+        PerceptionEntry ToEntry(int[] estimate, double weight, Row row) =>
+            new(Array.BinarySearch(columns, estimate, InOrder), isCounts ? (long)weight : null, weight / row.Total);
         PerceptionRow ToRow(int[] truth, Row row) => new(
             new State(truths, truth),
             isCounts ? (long)row.Total : null,
-            [.. row.Cells.Select(cell => new PerceptionEntry(Array.BinarySearch(columns, cell.Key, InOrder), isCounts ? (long)cell.Value : null, cell.Value / row.Total))]);
-        return new PerceptionMatrix(source, [.. columns.Select(column => new State(estimates, column))], [.. rows.Select(row => ToRow(row.Key, row.Value))]);
+            [.. row.Cells.Select(cell => ToEntry(cell.Key, cell.Value, row))]);
+        return new PerceptionMatrix(
+            source, [.. columns.Select(column => new State(estimates, column))], [.. rows.Select(row => ToRow(row.Key, row.Value))]);
     }
 
     private sealed class Row

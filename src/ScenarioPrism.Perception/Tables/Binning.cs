@@ -35,7 +35,9 @@ internal sealed class Binning
     /// <summary>Whether a number of 1,000 or more, of either sign, can be in a bin.</summary>
     public bool ReachesThousands { get; }
 
-    /// <summary>The value for a cell whose <paramref name="text"/> reads as about <paramref name="number"/>; null if it is in no bin.</summary>
+    /// <summary>
+    /// The value for a cell whose <paramref name="text"/> reads as about <paramref name="number"/>; null if it is in no bin.
+    /// </summary>
     public int? ValueOf(double number, ReadOnlySpan<char> text)
     {
         int edge = FirstEdgeNotBelow(number);

@@ -82,10 +82,11 @@ internal sealed class Header
     public int Required(string name) => Optional(name) ?? throw Lacks(name);
 
     /// <summary>The fault of a column that is not there.</summary>
-    public InputException Lacks(string name) => new(
-        At,
-        $"there is no column '{name}'",
-        $"add it to the header, or name another under 'columns'; {Names.OneOf(name, cells.Where(cell => cell.Length > 0).Select(cell => Records.Show(cell)[1..^1]))}");
+    public InputException Lacks(string name)
+    {
+        string known = Names.OneOf(name, cells.Where(cell => cell.Length > 0).Select(cell => Records.Show(cell)[1..^1]));
+        return new InputException(At, $"there is no column '{name}'", $"add it to the header, or name another under 'columns'; {known}");
+    }
 
     /// <summary>Whether the current row is this header again, as in logs that were joined end to end.</summary>
     public bool IsRepeatedBy(Records records)
@@ -98,7 +99,8 @@ internal sealed class Header
             }
         }
 
-        return true;
+        // pandas calls unnamed columns 0, 1, 2, and a row of data may hold just those numbers.
+        return !cells.Take(Width).All(cell => CellNumbers.TryParse(cell, out _));
     }
 
     private bool Has(string name) => cells.Any(cell => Matches(cell, name));
@@ -110,7 +112,8 @@ internal sealed class Header
             if (row.Length >= Width && Enumerable.Range(0, Width).All(
                 column => !known.Any(name => Matches(cells[column], name)) || CellNumbers.TryParse(row[column], out _)))
             {
-                throw new InputException(At with { Line = line }, "this row of numbers stands above the header", "move the header to the top");
+                throw new InputException(
+                    At with { Line = line }, "this row of numbers stands above the header", "move the header to the top");
             }
         }
     }

@@ -50,12 +50,14 @@ internal sealed class LogRows : IDisposable
     /// <summary>Opens the file and finds its header, by a column for one of the variables in <paramref name="neededSlots"/>.</summary>
     public static LogRows Open(TableSpec.Log spec, Study study, WorkContext work, Range neededSlots)
     {
-        string[] names = [.. study.State.Concat(study.Estimates).Select((variable, slot) => NamedColumn(spec, slot)?.Header ?? variable.Name)];
+        string[] names =
+            [.. study.State.Concat(study.Estimates).Select((variable, slot) => NamedColumn(spec, slot)?.Header ?? variable.Name)];
         string[] known = [.. names.Append(spec.CountHeader ?? "count").Concat(spec.Where.Select(entry => entry.Header)).Distinct()];
         var records = Records.Open(spec, work.Limits, cell => Array.Exists(known, name => Header.Matches(cell, name)));
         try
         {
-            return new LogRows(spec, study, work, records, Header.Find(records, names[neededSlots] is [_, ..] needed ? needed : known, known));
+            return new LogRows(
+                spec, study, work, records, Header.Find(records, names[neededSlots] is [_, ..] needed ? needed : known, known));
         }
         catch
         {
@@ -73,7 +75,8 @@ internal sealed class LogRows : IDisposable
         {
             ColumnSpec? named = NamedColumn(spec, slot);
             string name = slots[slot].Name;
-            bool isTaken = name == spec.CountHeader || spec.Ignored.Contains(name) || spec.Columns.Any(other => other.Header == name && other.Slot != slot);
+            bool isTaken = name == spec.CountHeader || spec.Ignored.Contains(name)
+                || spec.Columns.Any(other => other.Header == name && other.Slot != slot);
             if ((named is not null ? Header.Required(named.Header) : isTaken ? null : Header.Optional(name)) is int column)
             {
                 columns.Add(new ValueColumn(Records, Numbers, column, slot, slots[slot], named?.Bins));
@@ -123,7 +126,8 @@ internal sealed class LogRows : IDisposable
         if (samples == 0)
         {
             throw outside.Rows > 0
-                ? new InputException(spec.At, $"no sample in '{spec.Path}' has a true state within the bins", "check the bins and the units")
+                ? new InputException(
+                    spec.At, $"no sample in '{spec.Path}' has a true state within the bins", "check the bins and the units")
                 : new InputException(Header.At, "the table has no samples", "add rows below the header");
         }
 
@@ -136,7 +140,8 @@ internal sealed class LogRows : IDisposable
         {
             warn(string.Create(
                 CultureInfo.InvariantCulture,
-                $"{spec.Path}: skipped {outside.Rows:N0} of {matched:N0} rows, whose true state is in no bin; the first is row {outside.FirstLine}"));
+                $"{spec.Path}: skipped {outside.Rows:N0} of {matched:N0} rows, whose true state is in no bin; "
+                + $"the first is row {outside.FirstLine}"));
         }
     }
 

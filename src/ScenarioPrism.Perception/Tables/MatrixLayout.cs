@@ -24,7 +24,8 @@ internal sealed record MatrixLayout(List<MatrixLine> Lines, int FirstColumn, int
         List<MatrixLine> lines = [.. all.SkipWhile(line => IsTitle(line, columns))];
         if (lines.Count == 0)
         {
-            throw new InputException(new SourcePosition(spec.Path), "the file holds no matrix", "give a row of numbers for each true value");
+            throw new InputException(
+                new SourcePosition(spec.Path), "the file holds no matrix", "give a row of numbers for each true value");
         }
 
         int left = lines.Min(line => Array.FindIndex(line.Cells, cell => cell.Length > 0));
@@ -42,7 +43,8 @@ internal sealed record MatrixLayout(List<MatrixLine> Lines, int FirstColumn, int
         }
 
         SourcePosition At(MatrixLine line, int column) => new(spec.Path, line.Line, column + 1);
-        (string, SourcePosition)[] top = [.. Enumerable.Range(first, right - first).Select(column => (lines[0][column], At(lines[0], column)))];
+        (string, SourcePosition)[] top =
+            [.. Enumerable.Range(first, right - first).Select(column => (lines[0][column], At(lines[0], column)))];
         (string, SourcePosition)[] side = [.. body.Select(line => (line[left], At(line, left)))];
         return body.Count > 0 && top.Length > 0
             ? new MatrixLayout(
@@ -50,7 +52,8 @@ internal sealed record MatrixLayout(List<MatrixLine> Lines, int FirstColumn, int
                 first,
                 hasStub ? Labels(side, rows) : InOrder(side, rows, "rows"),
                 hasHeader ? Labels(top, columns) : InOrder(top, columns, "columns"))
-            : throw new InputException(At(lines[0], left), "the matrix has labels but no numbers", "give a row of numbers for each true value");
+            : throw new InputException(
+                At(lines[0], left), "the matrix has labels but no numbers", "give a row of numbers for each true value");
     }
 
     private static void MendCorner(List<MatrixLine> lines, int left, int right, Variable rows)
@@ -73,7 +76,8 @@ internal sealed record MatrixLayout(List<MatrixLine> Lines, int FirstColumn, int
     private static (bool OnTop, bool OnTheLeft) FindLabels(List<MatrixLine> lines, int left, int right, Variable rows, Variable columns)
     {
         // In a grid of just the right size, a word or a gap is a bad cell, unless the rest of the top row can be labels.
-        if (lines.Count == rows.Count && right - left == columns.Count && !lines[0].Cells.Skip(left + 1).All(cell => IsLabel(cell, columns)))
+        if (lines.Count == rows.Count && right - left == columns.Count
+            && !lines[0].Cells.Skip(left + 1).All(cell => IsLabel(cell, columns)))
         {
             return (false, false);
         }
@@ -111,7 +115,8 @@ internal sealed record MatrixLayout(List<MatrixLine> Lines, int FirstColumn, int
         HashSet<int> seen = [];
         return Array.ConvertAll(cells, cell => ValueColumn.Parse(Bare(cell.Text), variable, cell.At) is var value && seen.Add(value)
             ? value
-            : throw new InputException(cell.At, $"the label {Records.Show(cell.Text)} is repeated, or the matrix is too large for {variable.Name}", AddLabels));
+            : throw new InputException(
+                cell.At, $"the label {Records.Show(cell.Text)} is repeated, or the matrix is too large for {variable.Name}", AddLabels));
     }
 
     private static int[] InOrder((string Text, SourcePosition At)[] cells, Variable variable, string what)

@@ -24,7 +24,8 @@ internal static class MatrixReader
 
         if (entries.Exists(entry => entry.IsPercent || !entry.Number.Denominator.IsOne))
         {
-            CountRow[] shares = [.. entries.GroupBy(entry => entry.Truth).OrderBy(row => row.Key).Select(row => Shares([.. row], study.Slots[given[0]]))];
+            CountRow[] shares =
+                [.. entries.GroupBy(entry => entry.Truth).OrderBy(row => row.Key).Select(row => Shares([.. row], study.Slots[given[0]]))];
             return new CountTable(spec.Path, fingerprint: null, given, estimates, shares);
         }
 
@@ -43,7 +44,9 @@ internal static class MatrixReader
             limits.Check(Limit.TableCells, cellCount += records.Count + 2, spec.At, $"'{spec.Path}'");
             string[] cells = records.Cells();
             cells = cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
-            lines.Add(new MatrixLine(records.Line, cells, records.Separator == ' ' && cells[0].StartsWith('#') && !cells.Any(MatrixLayout.IsNumber)));
+            lines.Add(
+                new MatrixLine(
+                    records.Line, cells, records.Separator == ' ' && cells[0].StartsWith('#') && !cells.Any(MatrixLayout.IsNumber)));
         }
 
         return lines;
@@ -61,7 +64,8 @@ internal static class MatrixReader
                 var at = new SourcePosition(records.Path, line.Line, column + 1);
                 bool isPercent = line[column].EndsWith('%');
                 ReadOnlySpan<char> text = line[column].AsSpan(0, line[column].Length - (isPercent ? 1 : 0)).TrimEnd();
-                if (!CellNumbers.TryParseExactly(text, out Fraction number) || number.IsNegative || number > new Fraction(Tally.MostSamples))
+                if (!CellNumbers.TryParseExactly(text, out Fraction number) || number.IsNegative
+                    || number > new Fraction(Tally.MostSamples))
                 {
                     throw CellNumbers.NotA("a count or a probability", line[column], name, at);
                 }
@@ -69,7 +73,8 @@ internal static class MatrixReader
                 numbers.Note(text, line.Line, column, mayBeLarge: !isPercent);
                 if (!number.IsZero)
                 {
-                    entries.Add(new Entry(at, transposed ? value : row, transposed ? row : value, isPercent ? number / 100 : number, isPercent));
+                    entries.Add(
+                        new Entry(at, transposed ? value : row, transposed ? row : value, isPercent ? number / 100 : number, isPercent));
                 }
             }
         }
@@ -82,10 +87,14 @@ internal static class MatrixReader
     {
         Fraction sum = row.Aggregate(Fraction.Zero, (total, entry) => total + entry.Number);
         return (sum - Fraction.One).Abs() <= Slack
-            ? new CountRow([row[0].Truth], [.. row.OrderBy(entry => entry.Estimate).Select(entry => new CountCell([entry.Estimate], 0, entry.Number / sum))], null)
+            ? new CountRow(
+                [row[0].Truth],
+                [.. row.OrderBy(entry => entry.Estimate).Select(entry => new CountCell([entry.Estimate], 0, entry.Number / sum))],
+                null)
             : throw new InputException(
                 row[0].At,
-                $"the matrix is not of whole counts, yet the probabilities for {truth.Name}={truth.Format(row[0].Truth)} sum to {sum.ToNearest().ToText()}",
+                "the matrix is not of whole counts, "
+                + $"yet the probabilities for {truth.Name}={truth.Format(row[0].Truth)} sum to {sum.ToNearest().ToText()}",
                 "give the counts, or unrounded probabilities that sum to 1 for each true value");
     }
 

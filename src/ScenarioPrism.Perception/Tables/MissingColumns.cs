@@ -31,7 +31,8 @@ internal static class MissingColumns
 
         if (!rows.HasCounts)
         {
-            Refuse(rows.Header, unused, "count", cell => Text.IsSlipOf(cell, "count") || OtherWordsForCount.Contains(cell.ToUpperInvariant()));
+            Refuse(
+                rows.Header, unused, "count", cell => Text.IsSlipOf(cell, "count") || OtherWordsForCount.Contains(cell.ToUpperInvariant()));
         }
     }
 

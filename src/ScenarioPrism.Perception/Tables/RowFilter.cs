@@ -26,10 +26,13 @@ internal sealed class RowFilter(Records records, int column, string header, stri
         get
         {
             bool isNumber = CellNumbers.TryParse(value, out _);
-            string[] cells = [.. judged.Where(cell => isNumber ? cell.Value : !cell.Value && IsNearly(cell.Key)).Take(5).Select(cell => Records.Show(cell.Key))];
+            string[] cells = [.. judged.Where(cell => isNumber ? cell.Value : !cell.Value && IsNearly(cell.Key)).Take(5)
+                .Select(cell => Records.Show(cell.Key))];
             return isNumber
                 ? cells.Length > 1 ? $"{records.Path}: 'where' takes {string.Join(" and ", cells)} in '{header}' for the same number" : null
-                : cells.Length > 0 ? $"{records.Path}: 'where' leaves out rows whose '{header}' is {string.Join(" or ", cells)}, which is nearly '{value}'" : null;
+                : cells.Length > 0
+                    ? $"{records.Path}: 'where' leaves out rows whose '{header}' is {string.Join(" or ", cells)}, which is nearly '{value}'"
+                    : null;
         }
     }
 
@@ -68,7 +71,8 @@ internal sealed class RowFilter(Records records, int column, string header, stri
 
         if (cell.Contains('\uFFFD'))
         {
-            throw new InputException(records.At(column), $"{Records.Show(cell)} is not in the encoding that the file starts with", "save the file as UTF-8");
+            throw new InputException(
+                records.At(column), $"{Records.Show(cell)} is not in the encoding that the file starts with", "save the file as UTF-8");
         }
 
         return cell.Equals(value.Trim(), StringComparison.OrdinalIgnoreCase)

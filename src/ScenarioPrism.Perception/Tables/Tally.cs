@@ -29,7 +29,10 @@ internal sealed class Tally
 
         if (combinations > 9e18)
         {
-            throw new InputException(at, "the table's variables have over 9e18 combinations of values", "narrow their ranges, or split it into independent tables");
+            throw new InputException(
+                at,
+                "the table's variables have over 9e18 combinations of values",
+                "narrow their ranges, or split it into independent tables");
         }
     }
 

@@ -41,7 +41,8 @@ internal static class Text
 
     /// <summary>The runs of letters and digits, in upper case.</summary>
     public static string[] Words(string text) =>
-        string.Concat(text.Select(c => char.IsLetterOrDigit(c) ? char.ToUpperInvariant(c) : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(text.Select(c => char.IsLetterOrDigit(c) ? char.ToUpperInvariant(c) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Whether <paramref name="typed"/> is <paramref name="name"/> but for punctuation and one slip of the fingers.</summary>
     public static bool IsSlipOf(string typed, string name)

@@ -20,13 +20,19 @@ internal sealed class ValueColumn(Records records, CellNumbers numbers, int colu
         if (!CellNumbers.TryParseWhole(text, out long value))
         {
             throw CellNumbers.TryParse(text, out _) && !variable.IsBool
-                ? new InputException(at, $"{variable.Name} is {Records.Show(text)}, which is not a whole number", "for measured numbers, give 'bins' and name the column under 'columns'")
+                ? new InputException(
+                    at,
+                    $"{variable.Name} is {Records.Show(text)}, which is not a whole number",
+                    "for measured numbers, give 'bins' and name the column under 'columns'")
                 : CellNumbers.NotA(variable.IsBool ? "true or false" : "a whole number", text, variable.Name, at);
         }
 
         return value >= variable.Low && value <= variable.High
             ? (int)value
-            : throw new InputException(at, $"{variable.Name} is {Records.Show(text)}, outside its range {variable.RangeText}", "correct the cell, or widen the range in the study");
+            : throw new InputException(
+                at,
+                $"{variable.Name} is {Records.Show(text)}, outside its range {variable.RangeText}",
+                "correct the cell, or widen the range in the study");
     }
 
     /// <summary>The value in the current row; null for a number in no bin.</summary>

@@ -42,7 +42,9 @@ internal sealed record Bin(int Value, Fraction? Low, bool IncludesLow, Fraction?
 /// <summary>An ONNX network that is run on each row of a log.</summary>
 internal sealed record NetworkSpec(SourcePosition At, string Path)
 {
-    /// <summary>The sensor columns, in which <c>*</c> stands for any text. With none and no array, they are all the unused columns.</summary>
+    /// <summary>
+    /// The sensor columns, in which <c>*</c> stands for any text. With none and no array, they are all the unused columns.
+    /// </summary>
     public IReadOnlyList<string> InputHeaders { get; init; } = [];
 
     /// <summary>A NumPy file with an entry for each row of the log, and the array's name if the file has several.</summary>

@@ -14,7 +14,8 @@ internal sealed class NetworkKeys(StudyDocument document, StudyBinder binder, Sl
         if (table["network"] is not Node file)
         {
             return (table["inputs"] ?? table["outputs"]) is Node stray
-                ? throw new InputException(stray.At, "'inputs' and 'outputs' belong to a network", "add 'network: FILE.onnx', or use 'columns'")
+                ? throw new InputException(
+                    stray.At, "'inputs' and 'outputs' belong to a network", "add 'network: FILE.onnx', or use 'columns'")
                 : null;
         }
 
@@ -31,20 +32,23 @@ internal sealed class NetworkKeys(StudyDocument document, StudyBinder binder, Sl
             InputArray = array,
             InputHeaders = array is null ? Faults.All(table["inputs"]?.Items ?? [], item => item.AsText("a column's header").Text) : [],
             Outputs = outputs,
-            Bins = bins.Where(entry => slots.IsEstimate(entry.Key)).ToDictionary(entry => entry.Key, entry => (IReadOnlyList<Bin>)entry.Value),
+            Bins = bins.Where(entry => slots.IsEstimate(entry.Key))
+                .ToDictionary(entry => entry.Key, entry => (IReadOnlyList<Bin>)entry.Value),
         };
     }
 
     private static (int First, int Last) ReadPart(TextNode text)
     {
-        int Parse(string end) => int.TryParse(end.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int place) ? place : throw text.Expected(Place);
+        int Parse(string end) =>
+            int.TryParse(end.Trim(), NumberStyles.None, CultureInfo.InvariantCulture, out int place) ? place : throw text.Expected(Place);
         int[] ends = Array.ConvertAll(text.Text.Split("..", 2), Parse);
         return ends[0] <= ends[^1] ? (ends[0], ends[^1]) : throw text.Expected(Place);
     }
 
     private (string Path, string? Name)? ReadArray(Node? inputs) => inputs switch
     {
-        MapNode map => (document.PathOf(map.Only("an array", "file", "array").Required("file")), map["array"]?.AsText("an array's name").Text),
+        MapNode map =>
+            (document.PathOf(map.Only("an array", "file", "array").Required("file")), map["array"]?.AsText("an array's name").Text),
         TextNode text when Path.GetExtension(text.Text).ToUpperInvariant() is ".NPY" or ".NPZ" => (document.PathOf(text), null),
         _ => null,
     };
@@ -69,7 +73,8 @@ internal sealed class NetworkKeys(StudyDocument document, StudyBinder binder, Sl
 
     private List<int> ReadClasses(Node classes, int[] estimates) => estimates is [int slot] && classes.Items.Count > 1
         ? Faults.All(classes.Items, item => ReadClass(item, slots[slot]))
-        : throw new InputException(classes.At, "'classes' is for one estimate with two or more classes", "list the estimate's value for each class");
+        : throw new InputException(
+            classes.At, "'classes' is for one estimate with two or more classes", "list the estimate's value for each class");
 
     private int ReadClass(Node item, Variable variable) =>
         binder.ValueOf(binder.Parse(item), variable.IsBool ? DataType.Bool : DataType.Int).Whole is int value && variable.Contains(value)

@@ -55,7 +55,8 @@ public sealed class SavedFormsTests : IDisposable
         Assert.Equal("1>1:1", bench.Read("cte,cte_est,Ho\u0308he\n1,1,e\u0301te\u0301\n0,0,ete\n", "{file: t.csv, where: {Höhe: été}}"));
 
     [Fact]
-    public void Another_cell_can_show_that_a_mark_is_decimal() => Assert.Equal("0>1:2", bench.Read("cte;cte_est;count\n0,000;1,000;2,000\n"));
+    public void Another_cell_can_show_that_a_mark_is_decimal() =>
+        Assert.Equal("0>1:2", bench.Read("cte;cte_est;count\n0,000;1,000;2,000\n"));
 
     [Theory]
     [InlineData("cte,cte_est,note\n0,0,\"open\n1,1,x\n2,2,x\n")]
@@ -64,12 +65,14 @@ public sealed class SavedFormsTests : IDisposable
     public void An_open_quote_swallows_no_rows(string text) => Assert.StartsWith("t.csv:2:3: a stray quote", bench.Refusal(text));
 
     [Fact]
-    public void An_endless_row_is_refused() => Assert.Contains("does not end", bench.Refusal("cte,cte_est\n0," + new string('1', 17_000_000)));
+    public void An_endless_row_is_refused() =>
+        Assert.Contains("does not end", bench.Refusal("cte,cte_est\n0," + new string('1', 17_000_000)));
 
     [Fact]
     public void A_workbook_gives_the_same_counts()
     {
-        bench.SaveWorkbook(("Empty", ""), ("Notes", "Read me"), ("Night", ",Results\n\n," + Clean.Replace("\n", "\n,", StringComparison.Ordinal)));
+        bench.SaveWorkbook(
+            ("Empty", ""), ("Notes", "Read me"), ("Night", ",Results\n\n," + Clean.Replace("\n", "\n,", StringComparison.Ordinal)));
         Assert.Equal(Counts, Bench.Show(bench.Table("t.xlsx")));
     }
 

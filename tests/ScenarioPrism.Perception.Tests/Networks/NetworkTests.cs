@@ -46,11 +46,14 @@ public sealed class NetworkTests : IDisposable
     [InlineData("inputs: [r2, r1, r0]", "0>1:1 0>2:1 2>0:1")]
     [InlineData("ignore: id, outputs: {cte_est: {classes: [1, 2, 0]}}", "0>1:1 0>2:1 2>0:1")]
     public void The_study_can_name_the_columns_and_the_classes(string keys, string counts) =>
-        Assert.Equal(counts, bench.Read("id,cte,r0,r1,r2\n7,0,9,1,2\n8,0,0,0.5,0.25\n9,2,-3,-2,-1\n", $"{{file: t.csv, network: n.onnx, {keys}}}"));
+        Assert.Equal(
+            counts, bench.Read("id,cte,r0,r1,r2\n7,0,9,1,2\n8,0,0,0.5,0.25\n9,2,-3,-2,-1\n", $"{{file: t.csv, network: n.onnx, {keys}}}"));
 
     [Fact]
     public void A_spare_column_is_not_guessed_away() =>
-        Assert.Contains("takes samples of shape (3), but those from the columns 'id' to 'r2' have (4)", bench.Refusal("id,cte,r0,r1,r2\n7,0,9,1,2\n", Plain));
+        Assert.Contains(
+            "takes samples of shape (3), but those from the columns 'id' to 'r2' have (4)",
+            bench.Refusal("id,cte,r0,r1,r2\n7,0,9,1,2\n", Plain));
 
     [Fact]
     public void A_whole_output_is_the_value_itself()
@@ -89,7 +92,8 @@ public sealed class NetworkTests : IDisposable
         Assert.StartsWith("t.csv:2:3: 'r1' is 'NaN'", bench.Refusal("cte,r0,r1,r2\n0,1,NaN,1\n", Plain));
         Assert.StartsWith("t.csv:2:3: 'r1' is '1e39'", bench.Refusal("cte,r0,r1,r2\n0,1,1e39,1\n", Plain));
         TinyNetworks.Of("Sqrt", [-1, 3]).Save(bench);
-        Assert.StartsWith("t.csv:3: for this row the network gives cte_est as NaN", bench.Refusal("cte,r0,r1,r2\n0,1,2,3\n0,9,-1,1\n", Plain));
+        Assert.StartsWith(
+            "t.csv:3: for this row the network gives cte_est as NaN", bench.Refusal("cte,r0,r1,r2\n0,1,2,3\n0,9,-1,1\n", Plain));
     }
 
     [Fact]

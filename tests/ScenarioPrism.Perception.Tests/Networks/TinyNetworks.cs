@@ -15,8 +15,8 @@ internal static class TinyNetworks
         {
             Name = "tiny",
             Node = { new NodeProto { OpType = operation, Input = { "x" }, Output = { "y" } } },
-            Input = { new ValueInfoProto { Name = "x", Type = new() { TensorType = new() { ElemType = (int)input, Shape = new() { Dim = { shape.Select(Dimension) } } } } } },
-            Output = { new ValueInfoProto { Name = "y", Type = new() { TensorType = new() { ElemType = (int)(output ?? input) } } } },
+            Input = { Tensor("x", input, new() { Dim = { shape.Select(Dimension) } }) },
+            Output = { Tensor("y", output ?? input, shape: null) },
         },
     };
 
@@ -45,5 +45,9 @@ internal static class TinyNetworks
 
     public static void Save(this ModelProto model, Bench bench) => bench.Files.Write("n.onnx", model.ToByteArray());
 
-    private static TensorShapeProto.Types.Dimension Dimension(long size) => size < 0 ? new() { DimParam = "free" } : new() { DimValue = size };
+    private static ValueInfoProto Tensor(string name, DataType type, TensorShapeProto? shape) =>
+        new() { Name = name, Type = new() { TensorType = new() { ElemType = (int)type, Shape = shape } } };
+
+    private static TensorShapeProto.Types.Dimension Dimension(long size) =>
+        size < 0 ? new() { DimParam = "free" } : new() { DimValue = size };
 }

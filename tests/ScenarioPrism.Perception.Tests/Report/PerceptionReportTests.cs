@@ -17,7 +17,8 @@ public sealed class PerceptionReportTests : IDisposable
     public void The_heading_accuracy_of_TaxiNet_is_the_papers(string condition, double percent)
     {
         Study study = StudyDocument.Load(Needs.Shared("paper/taxinet/study.yaml"), Limits.Default).Bind();
-        ConditionReport report = PerceptionReport.Of(study, new PerceptionLibrary(bench.Work)).Conditions.Single(found => found.Name == condition);
+        ConditionReport report = PerceptionReport.Of(study, new PerceptionLibrary(bench.Work))
+            .Conditions.Single(found => found.Name == condition);
         Assert.Equal(percent, Math.Round(100 * report.Variables.Single(variable => variable.Truth.Name == "he").Accuracy, 2));
     }
 
@@ -81,8 +82,10 @@ public sealed class PerceptionReportTests : IDisposable
         Assert.Empty(report.Variables);
     }
 
-    private static string Show(PerceptionRow row) => $"{row.State}: {string.Join(' ', row.Entries.Select(entry => Math.Round(entry.Probability, 12).ToText()))}";
+    private static string Show(PerceptionRow row) =>
+        $"{row.State}: {string.Join(' ', row.Entries.Select(entry => Math.Round(entry.Probability, 12).ToText()))}";
 
     private ConditionReport Report(string conditions) =>
-        PerceptionReport.Of(bench.Study(conditions), new PerceptionLibrary(bench.Work)).Conditions.Single(condition => condition.Name == "it");
+        PerceptionReport.Of(bench.Study(conditions), new PerceptionLibrary(bench.Work))
+            .Conditions.Single(condition => condition.Name == "it");
 }

@@ -40,7 +40,9 @@ public sealed class LogReaderTests : IDisposable
         bench.Declarations = $"state: {{cte: -20..19}}\nestimate: {{cte_est: -20..19}}\nbins: {{cte: {{{bins}}}}}";
         var random = new Random(1);
         decimal[] numbers = [.. Enumerable.Range(0, 3000).Select(_ => (random.Next(-190, 190) / 100m) + (random.Next(-1, 2) * 1e-20m))];
-        bench.Files.Write("t.csv", "m,cte_est\n" + string.Concat(numbers.Select(m => string.Create(CultureInfo.InvariantCulture, $"{m},{Math.Floor(m * 10)}\n"))));
+        bench.Files.Write(
+            "t.csv",
+            "m,cte_est\n" + string.Concat(numbers.Select(m => string.Create(CultureInfo.InvariantCulture, $"{m},{Math.Floor(m * 10)}\n"))));
         CountTable table = bench.Table("{file: t.csv, columns: {cte: m}}");
         Assert.All(table.Rows, row => Assert.Equal(row.Given, row.Cells.Single().Estimate));
         Assert.Equal(numbers.Length, table.Rows.Sum(row => row.Total));
@@ -58,7 +60,8 @@ public sealed class LogReaderTests : IDisposable
     [InlineData("0,0,18446744073709551617", "t.csv:3:3: count is")]
     [InlineData("0,0", "t.csv:3:3: this row has 2 cells")]
     [InlineData("0,0,1,500", "t.csv:3:4: this row has 4 cells")]
-    public void A_bad_cell_is_named_by_row_and_column(string row, string fault) => Assert.StartsWith(fault, bench.Refusal($"cte,cte_est,count\n0,0,1\n{row}\n"));
+    public void A_bad_cell_is_named_by_row_and_column(string row, string fault) =>
+        Assert.StartsWith(fault, bench.Refusal($"cte,cte_est,count\n0,0,1\n{row}\n"));
 
     [Theory]
     [InlineData("", "the file is empty")]
@@ -72,6 +75,10 @@ public sealed class LogReaderTests : IDisposable
     [InlineData("cte,cte_est,counts\n0,0,9\n", "there is no column 'count'")]
     [InlineData("cte,cte_est,n\n0,0,9\n", "there is no column 'count'")]
     public void A_header_that_would_change_the_meaning_is_refused(string text, string fault) => Assert.Contains(fault, bench.Refusal(text));
+
+    [Fact]
+    public void A_row_that_equals_a_header_of_numbers_is_data() =>
+        Assert.Equal("0>0:2", bench.Read("0,1\n0,1\n0,1\n", "{file: t.csv, columns: {cte: 0, cte_est: 1}}"));
 
     [Fact]
     public void An_ignored_column_is_neither_read_nor_suspected() =>
@@ -101,7 +108,8 @@ public sealed class LogReaderTests : IDisposable
     }
 
     [Fact]
-    public void An_estimate_in_no_bin_is_never_skipped() => Assert.StartsWith("t.csv:2:2: cte_est is '9'", bench.Refusal("m,seen\n0,9\n", Skipping));
+    public void An_estimate_in_no_bin_is_never_skipped() =>
+        Assert.StartsWith("t.csv:2:2: cte_est is '9'", bench.Refusal("m,seen\n0,9\n", Skipping));
 
     [Fact]
     public void Where_keeps_the_rows_that_meet_every_entry()
@@ -123,7 +131,8 @@ public sealed class LogReaderTests : IDisposable
     [Fact]
     public void Rows_that_where_leaves_out_for_a_slip_earn_a_warning()
     {
-        Assert.Equal("0>0:1", bench.Read("v,cte,cte_est\ndark,0,0\ndrak,0,0\ndusk,0,0\n<b>dark</b>,0,0\n", "{file: t.csv, where: {v: dark}}"));
+        Assert.Equal(
+            "0>0:1", bench.Read("v,cte,cte_est\ndark,0,0\ndrak,0,0\ndusk,0,0\n<b>dark</b>,0,0\n", "{file: t.csv, where: {v: dark}}"));
         Assert.Contains("is 'drak' or '<b>dark</b>', which is nearly 'dark'", Assert.Single(bench.Warnings));
     }
 

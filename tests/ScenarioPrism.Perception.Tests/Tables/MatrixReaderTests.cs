@@ -25,7 +25,8 @@ public sealed class MatrixReaderTests : IDisposable
     public void A_matrix_gives_the_same_counts_with_or_without_labels(string text) => Assert.Equal(Counts, bench.Read(text, Matrix));
 
     [Fact]
-    public void The_rows_may_be_the_estimates() => Assert.Equal(Counts, bench.Read("9,2,0\n1,7,0\n0,3,8\n", "{matrix: t.csv, rows: he_est, columns: he}"));
+    public void The_rows_may_be_the_estimates() =>
+        Assert.Equal(Counts, bench.Read("9,2,0\n1,7,0\n0,3,8\n", "{matrix: t.csv, rows: he_est, columns: he}"));
 
     [Fact]
     public void A_workbook_may_hold_it_anywhere()
@@ -35,7 +36,8 @@ public sealed class MatrixReaderTests : IDisposable
     }
 
     [Fact]
-    public void Values_that_labels_leave_out_and_rows_of_zeros_have_no_samples() => Assert.Equal("1>0:4 1>1:5", bench.Read(",0,1\n0,0,0\n1,4,5\n", Matrix));
+    public void Values_that_labels_leave_out_and_rows_of_zeros_have_no_samples() =>
+        Assert.Equal("1>0:4 1>1:5", bench.Read(",0,1\n0,0,0\n1,4,5\n", Matrix));
 
     [Theory]
     [InlineData("0.9,0.1,0\n0,1,0\n0,0.25,0.75\n")]

@@ -57,7 +57,8 @@ internal static class F1TenthData
 
     private static void WriteTestSet(Workshop workshop, (Track Track, Pose Pose)[] places, F1TenthRecipe recipe, Random random)
     {
-        IEnumerable<string> rows = places.Select(place => $"{place.Pose.Side.ToText()},{place.Pose.Front.ToText()},{place.Pose.Heading.ToText()}");
+        IEnumerable<string> rows =
+            places.Select(place => $"{place.Pose.Side.ToText()},{place.Pose.Front.ToText()},{place.Pose.Heading.ToText()}");
         AtomicFile.WriteText(workshop.PathOf("poses.csv"), string.Join('\n', rows.Prepend("side,front,heading")));
         AtomicFile.Write(workshop.PathOf("scans.npz"), stream =>
         {
@@ -69,5 +70,6 @@ internal static class F1TenthData
     private static (Track, Pose)[] Places(IEnumerable<Track> tracks, F1TenthRecipe recipe) =>
         [.. tracks.SelectMany(track => track.Poses.SelectMany(pose => Enumerable.Repeat((track, pose), recipe.Scans)))];
 
-    private static string Declare(Variable[] variables) => $"{{{string.Join(", ", variables.Select(variable => $"{variable.Name}: {variable.RangeText}"))}}}";
+    private static string Declare(Variable[] variables) =>
+        $"{{{string.Join(", ", variables.Select(variable => $"{variable.Name}: {variable.RangeText}"))}}}";
 }

@@ -12,7 +12,8 @@ internal sealed class Layer(int inputs, int width, int batchSize, bool rectifies
     public int Width => width;
 
     /// <summary>They start as He et al. (2015) advise for ReLU units.</summary>
-    public Parameters Weights { get; } = new([.. Enumerable.Range(0, inputs * width).Select(_ => (float)random.Normal(Math.Sqrt(2.0 / inputs)))]);
+    public Parameters Weights { get; } =
+        new([.. Enumerable.Range(0, inputs * width).Select(_ => (float)random.Normal(Math.Sqrt(2.0 / inputs)))]);
 
     public Parameters Biases { get; } = new(new float[width]);
 

@@ -38,7 +38,8 @@ internal static class OnnxExport
     private static void AddColumns(GraphProto graph, string input, string output, Layer layer, Range columns, float scale)
     {
         float[] biases = layer.Biases.Values[columns];
-        IEnumerable<float> weights = layer.Weights.Values.Chunk(layer.Width).SelectMany(row => row[columns]).Select(weight => weight * scale);
+        IEnumerable<float> weights = layer.Weights.Values.Chunk(layer.Width).SelectMany(row => row[columns])
+            .Select(weight => weight * scale);
         graph.Initializer.Add(Tensor($"{output}_weights", [layer.Inputs, biases.Length], weights));
         graph.Initializer.Add(Tensor($"{output}_biases", [biases.Length], biases));
         graph.Node.Add(new NodeProto { OpType = "Gemm", Input = { input, $"{output}_weights", $"{output}_biases" }, Output = { output } });
@@ -50,6 +51,7 @@ internal static class OnnxExport
     private static ValueInfoProto Batch(string name, long width)
     {
         TensorShapeProto.Types.Dimension[] shape = [new() { DimParam = "batch" }, new() { DimValue = width }];
-        return new() { Name = name, Type = new() { TensorType = new() { ElemType = (int)TensorProto.Types.DataType.Float, Shape = new() { Dim = { shape } } } } };
+        var type = new TypeProto.Types.Tensor { ElemType = (int)TensorProto.Types.DataType.Float, Shape = new() { Dim = { shape } } };
+        return new() { Name = name, Type = new() { TensorType = type } };
     }
 }

@@ -22,7 +22,12 @@ internal sealed class Perceptron
     {
         (Heads, this.random) = (heads, random);
         int scores = (int)(heads.Sum(head => head.Count) + Product.Tile - 1) / Product.Tile * Product.Tile;
-        Layers = [new(Lidar.Rays, Hidden, BatchSize, true, random), new(Hidden, Hidden, BatchSize, true, random), new(Hidden, scores, BatchSize, false, random)];
+        Layers = [new(
+            Lidar.Rays,
+            Hidden,
+            BatchSize,
+            true,
+            random), new(Hidden, Hidden, BatchSize, true, random), new(Hidden, scores, BatchSize, false, random)];
     }
 
     /// <summary>The estimates, whose scores stand side by side at the start of the last layer.</summary>

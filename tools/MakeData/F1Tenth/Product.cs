@@ -46,7 +46,9 @@ internal static class Product
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Sums Plus(float factor, Vector512<float> low, Vector512<float> high) =>
-            new(Vector512.FusedMultiplyAdd(Vector512.Create(factor), low, Low), Vector512.FusedMultiplyAdd(Vector512.Create(factor), high, High));
+            new(
+                Vector512.FusedMultiplyAdd(Vector512.Create(factor), low, Low),
+                Vector512.FusedMultiplyAdd(Vector512.Create(factor), high, High));
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void CopyTo(float[] result, int at)
