@@ -12,10 +12,9 @@ internal sealed class BackwardAnalysis(StateSpace states, Bases bases, AnalysisO
         {
             Frontier<ExactVector> frontier = basis.ExactErrors(question.Sequence);
             ExactVector errors = frontier.Covering.Aggregate((left, right) => left.Max(right));
-            return Result(
-                question, Summary.CapAtOne(errors.ToNearest()), frontier.Ceiling is null, level => state => errors.IsAtMost(state, level))
-                with
-            { Arithmetic = Arithmetic.Exact };
+            double[] nearest = Summary.CapAtOne(errors.ToNearest());
+            BackwardResult result = Result(question, nearest, frontier.Ceiling is null, level => state => errors.IsAtMost(state, level));
+            return result with { Arithmetic = Arithmetic.Exact };
         });
 
         return options.Exact ? Exactly()! : InDoubles(question, Exactly);
