@@ -6,7 +6,11 @@ internal static class SweepCommand
 {
     public static Command Create(Host host, StudyFlags flags)
     {
-        var vary = new Option<string[]>("--vary") { HelpName = "NAME=VALUES", Description = "Add or replace an axis: 1,2,5 or first:step:last; repeatable" };
+        var vary = new Option<string[]>("--vary")
+        {
+            HelpName = "NAME=VALUES",
+            Description = "Add or replace an axis: 1,2,5 or first:step:last; repeatable",
+        };
         var noGather = new Option<bool>("--no-gather") { Description = "Store the points, but write neither sweep.csv nor the report" };
         var spread = new SpreadFlags(flags, "the points");
         Command command = flags.Command(
@@ -16,7 +20,8 @@ internal static class SweepCommand
             [flags.Out, vary, .. spread.All, noGather]);
         command.SetAction(parsed =>
         {
-            string path = parsed.GetValue(flags.Out) ?? throw new InputException(default, "a sweep needs a folder for its points", "add --out DIR");
+            string path =
+                parsed.GetValue(flags.Out) ?? throw new InputException(default, "a sweep needs a folder for its points", "add --out DIR");
             (Shard? shard, SlurmRequest? slurm) = spread.Read(parsed, noGather);
             (bool gathers, bool asJson) = (!parsed.GetValue(noGather), parsed.GetValue(flags.Json));
             if (!gathers && (asJson || slurm is not null))
@@ -26,7 +31,9 @@ internal static class SweepCommand
 
             var sweep = new Sweep(parsed.GetValue(flags.Study)!, StudyFlags.Pairs(parsed, vary), flags.Options(parsed));
             var folder = new SweepFolder(path, sweep);
-            return slurm is null ? RunHere(sweep, folder, shard ?? Shard.Whole, host, gathers, asJson) : Submit(sweep, folder, slurm, host, asJson);
+            return slurm is null
+                ? RunHere(sweep, folder, shard ?? Shard.Whole, host, gathers, asJson)
+                : Submit(sweep, folder, slurm, host, asJson);
         });
         return command;
     }

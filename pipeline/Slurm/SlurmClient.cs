@@ -13,8 +13,8 @@ internal sealed class SlurmClient(Host host)
     // A user's profile may set these, and they would hide jobs or make a program wait.
     private static readonly Dictionary<string, string?> Unset = new[]
     {
-        "SBATCH_WAIT", "SBATCH_ARRAY_INX", "SQUEUE_ACCOUNT", "SQUEUE_NAMES", "SQUEUE_PARTITION", "SQUEUE_QOS", "SQUEUE_STATES", "SQUEUE_USERS",
-        "SCANCEL_ACCOUNT", "SCANCEL_INTERACTIVE", "SCANCEL_PARTITION", "SCANCEL_QOS", "SCANCEL_STATE",
+        "SBATCH_WAIT", "SBATCH_ARRAY_INX", "SQUEUE_ACCOUNT", "SQUEUE_NAMES", "SQUEUE_PARTITION", "SQUEUE_QOS",
+        "SQUEUE_STATES", "SQUEUE_USERS", "SCANCEL_ACCOUNT", "SCANCEL_INTERACTIVE", "SCANCEL_PARTITION", "SCANCEL_QOS", "SCANCEL_STATE",
     }.ToDictionary(name => name, string? (_) => null);
 
     /// <summary>The most tasks in one array, by the text of <c>scontrol show config</c>; 0 if arrays are turned off.</summary>
@@ -25,7 +25,8 @@ internal sealed class SlurmClient(Host host)
                 && int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : (int?)null)
             .FirstOrDefault(number => number is not null);
         return Math.Min(
-            Setting("MaxArraySize") ?? throw new OutsideException("'scontrol show config' gives no MaxArraySize", "check that scontrol is Slurm's"),
+            Setting("MaxArraySize")
+                ?? throw new OutsideException("'scontrol show config' gives no MaxArraySize", "check that scontrol is Slurm's"),
             Setting("max_array_tasks") ?? int.MaxValue);
     }
 
@@ -40,7 +41,8 @@ internal sealed class SlurmClient(Host host)
     [
         .. Run("squeue", ["--me", "--all", "--array", "--noheader", "--format=%t %K %j"], host.Cancellation).Split('\n')
             .Select(line => line.Trim().Split(' ', 3)).Where(fields => fields is [not "CG", _, _])
-            .Select(fields => (fields[2], int.TryParse(fields[1], NumberStyles.None, CultureInfo.InvariantCulture, out int task) ? task : 0)),
+            .Select(fields =>
+                (fields[2], int.TryParse(fields[1], NumberStyles.None, CultureInfo.InvariantCulture, out int task) ? task : 0)),
     ];
 
     public void Cancel(string name) => Run("scancel", [$"--name={name}"], CancellationToken.None);
@@ -48,7 +50,8 @@ internal sealed class SlurmClient(Host host)
     private string Run(string name, string[] arguments, CancellationToken cancellation)
     {
         string program = Programs.Find(name, host)
-            ?? throw new OutsideException($"Slurm's '{name}' is not on PATH", "run this on a cluster's login node, or use --shard I/N with another scheduler");
+            ?? throw new OutsideException(
+                $"Slurm's '{name}' is not on PATH", "run this on a cluster's login node, or use --shard I/N with another scheduler");
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         stop.CancelAfter(Patience);
         try
@@ -72,7 +75,8 @@ internal sealed class SlurmClient(Host host)
         }
         catch (Exception fault) when (fault is Win32Exception or InvalidOperationException)
         {
-            throw new OutsideException($"'{program}' could not be started: {fault.GetBaseException().Message}", "check how Slurm is installed", fault);
+            throw new OutsideException(
+                $"'{program}' could not be started: {fault.GetBaseException().Message}", "check how Slurm is installed", fault);
         }
     }
 }

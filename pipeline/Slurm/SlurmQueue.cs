@@ -27,7 +27,9 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
     private readonly SlurmClient slurm = new(host);
     private readonly List<string> ownNames = [];
 
-    /// <summary>Submits the shards that <paramref name="missing"/> gives beside those queued, and waits for all unless told to detach.</summary>
+    /// <summary>
+    /// Submits the shards that <paramref name="missing"/> gives beside those queued, and waits for all unless told to detach.
+    /// </summary>
     public Submission Run(Func<IReadOnlyList<Shard>, IEnumerable<Shard>> missing)
     {
         try
@@ -55,7 +57,9 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
 
     private string Describe(Submission submission) => string.Join("; ", new[]
     {
-        submission.Jobs.Count > 0 ? $"submitted {Numbers.Count(submission.Submitted.Count, "shard")} as job {string.Join(", ", submission.Jobs)}" : null,
+        submission.Jobs.Count > 0
+            ? $"submitted {Numbers.Count(submission.Submitted.Count, "shard")} as job {string.Join(", ", submission.Jobs)}"
+            : null,
         submission.Queued.Count > 0 ? $"{Numbers.Count(submission.Queued.Count, "shard")} already queued" : null,
         request.Detach ? "run the same command again to gather the results" : "waiting",
     }.OfType<string>());
@@ -83,12 +87,14 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
 
         // The log's name is relative, since Slurm would take a '%' in the folder's for a pattern.
         string[] flags = [$"--job-name={name}", $"--chdir={Path.GetDirectoryName(path)}", $"--output={(asArray ? "%A_%a" : "%j")}.log"];
-        return slurm.Submit([.. flags, .. asArray ? [$"--array=0-{(shards.Length - 1).ToText()}"] : Array.Empty<string>(), .. request.Resources], $"{path}.sh");
+        string[] array = asArray ? [$"--array=0-{(shards.Length - 1).ToText()}"] : [];
+        return slurm.Submit([.. flags, .. array, .. request.Resources], $"{path}.sh");
     }
 
     private List<Shard> Queued()
     {
-        Dictionary<string, string> lists = Directory.GetFiles(folder, "*.shards").ToDictionary(path => Path.GetFileNameWithoutExtension(path));
+        Dictionary<string, string> lists =
+            Directory.GetFiles(folder, "*.shards").ToDictionary(path => Path.GetFileNameWithoutExtension(path));
         return
         [
             .. slurm.Tasks().Where(task => lists.ContainsKey(task.Name)).GroupBy(task => task.Name, task => task.Task).SelectMany(job =>

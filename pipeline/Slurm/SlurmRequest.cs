@@ -6,7 +6,8 @@ namespace ScenarioPrism.Pipeline;
 /// <param name="Shards">Into how many shards the work is cut; null for the default.</param>
 /// <param name="Detach">Whether to return without waiting.</param>
 /// <param name="TemplateFolder">Where the user's own template may be.</param>
-internal sealed record SlurmRequest(IReadOnlyList<string> Arguments, IReadOnlyList<string> Resources, int? Shards, bool Detach, string? TemplateFolder)
+internal sealed record SlurmRequest(
+    IReadOnlyList<string> Arguments, IReadOnlyList<string> Resources, int? Shards, bool Detach, string? TemplateFolder)
 {
     public const int DefaultShards = 32;
 

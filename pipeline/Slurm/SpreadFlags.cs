@@ -12,17 +12,22 @@ internal sealed class SpreadFlags(StudyFlags flags, string pieces)
     private readonly Option<bool> slurm = new("--slurm") { Description = "Submit the missing shards as a job array, wait, and gather" };
     private readonly Option<bool> detach = new("--detach") { Description = "With --slurm: do not wait; the same command gathers later" };
     private readonly Option<string> partition = new("--partition") { HelpName = "NAME", Description = "With --slurm: the partition" };
-    private readonly Option<string> time = new("--time") { HelpName = "TIME", Description = "With --slurm: a shard's time limit, such as 2:00:00" };
-    private readonly Option<string> memory = new("--memory", "--mem") { HelpName = "SIZE", Description = "With --slurm: a shard's memory, such as 4G" };
+    private readonly Option<string> time =
+        new("--time") { HelpName = "TIME", Description = "With --slurm: a shard's time limit, such as 2:00:00" };
+    private readonly Option<string> memory =
+        new("--memory", "--mem") { HelpName = "SIZE", Description = "With --slurm: a shard's memory, such as 4G" };
     private readonly Option<string> shards = new("--shards")
     {
         HelpName = "N",
-        Description = $"With --slurm: the number of shards, each with --jobs cores. Default: {SlurmRequest.DefaultShards.ToText()}, of 1 core",
+        Description =
+            $"With --slurm: the number of shards, each with --jobs cores. Default: {SlurmRequest.DefaultShards.ToText()}, of 1 core",
     };
 
     public Option[] All => [shard, slurm, shards, partition, time, memory, detach];
 
-    /// <summary>At most one of the two is given. <paramref name="forTasks"/> are switches that Slurm's tasks get besides the user's.</summary>
+    /// <summary>
+    /// At most one of the two is given. <paramref name="forTasks"/> are switches that Slurm's tasks get besides the user's.
+    /// </summary>
     public (Shard? Shard, SlurmRequest? Slurm) Read(ParseResult parsed, params Option[] forTasks)
     {
         bool submits = parsed.GetValue(slurm);
@@ -30,13 +35,15 @@ internal sealed class SpreadFlags(StudyFlags flags, string pieces)
         if (idle.FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is Option stray)
         {
             throw submits
-                ? new InputException(new SourcePosition(stray.Name), "this cannot stand beside --slurm", "give their number with --shards N")
+                ? new InputException(
+                    new SourcePosition(stray.Name), "this cannot stand beside --slurm", "give their number with --shards N")
                 : new InputException(new SourcePosition(stray.Name), "this has no effect without --slurm", "add --slurm, or leave it out");
         }
 
         return submits ? (null, Request(parsed, forTasks))
             : parsed.GetValue(shard) is not string text ? (null, null)
-            : (Shard.Parse(text) ?? throw new InputException(new SourcePosition(shard.Name), $"'{text}' is no shard", "write I/N, with I from 1 to N"), null);
+            : (Shard.Parse(text) ?? throw new InputException(
+                new SourcePosition(shard.Name), $"'{text}' is no shard", "write I/N, with I from 1 to N"), null);
     }
 
     private static IEnumerable<string> WordsOf(OptionResult given) => given.Option is Option<bool> isOn
@@ -51,19 +58,26 @@ internal sealed class SpreadFlags(StudyFlags flags, string pieces)
 
         // A node may have another environment, so what this one decided is spelt out.
         (string Flag, string? Value)[] decided =
-            [("--jobs", cores), ("--cache", options.CacheFolder), ("--prism", options.Engine == Engine.Prism ? options.PrismLauncher : null)];
+        [
+            ("--jobs", cores), ("--cache", options.CacheFolder), ("--prism", options.Engine == Engine.Prism ? options.PrismLauncher : null),
+        ];
         (string Flag, string? Value)[] resources =
-            [("--partition", parsed.GetValue(partition)), ("--time", parsed.GetValue(time)), ("--mem", parsed.GetValue(memory)), ("--cpus-per-task", cores)];
+        [
+            ("--partition", parsed.GetValue(partition)), ("--time", parsed.GetValue(time)), ("--mem", parsed.GetValue(memory)),
+            ("--cpus-per-task", cores),
+        ];
+        string[] withheld = [flags.Json.Name, .. All.Select(option => option.Name), .. decided.Select(item => item.Flag)];
         return new SlurmRequest(
             [
                 parsed.CommandResult.Command.Name,
-                Path.GetFullPath(parsed.GetValue(flags.Study) is { Length: > 0 } study ? study : "."),
-                .. given.ExceptBy([.. All, flags.Json], result => result.Option).Where(result => decided.All(item => item.Flag != result.Option.Name)).SelectMany(WordsOf),
+                Path.Combine(Environment.CurrentDirectory, parsed.GetValue(flags.Study)!),
+                .. given.Where(result => !withheld.Contains(result.Option.Name)).SelectMany(WordsOf),
                 .. decided.Where(item => item.Value is not null).SelectMany(item => new[] { item.Flag, item.Value! }),
                 .. forTasks.Select(option => option.Name),
             ],
             [.. resources.Where(item => item.Value is not null).Select(item => $"{item.Flag}={item.Value}")],
-            (int?)StudyFlags.Number(parsed, shards, n => n is >= 1 and <= MostShards && double.IsInteger(n), $"a whole number from 1 to {MostShards.ToText()}"),
+            (int?)StudyFlags.Number(
+                parsed, shards, n => n is >= 1 and <= MostShards && double.IsInteger(n), $"a whole number from 1 to {MostShards.ToText()}"),
             parsed.GetValue(detach),
             options.TemplateFolder);
     }

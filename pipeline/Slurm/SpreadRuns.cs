@@ -16,11 +16,13 @@ internal sealed class SpreadRuns
         (Study study, WorkbenchOptions options) = (session.Study, session.Options);
         if (options.Engine != Engine.Prism)
         {
-            throw new InputException(default, "--shard and --slurm spread the runs of PRISM, and the native engine has none", "add --engine prism");
+            throw new InputException(
+                default, "--shard and --slurm spread the runs of PRISM, and the native engine has none", "add --engine prism");
         }
 
         cache = session.Work.Cache
-            ?? throw new InputException(default, "a shard's work would be lost without a cache", "name a folder that all shards share with --cache");
+            ?? throw new InputException(
+                default, "a shard's work would be lost without a cache", "name a folder that all shards share with --cache");
         var inputs = new StudyInputs(InputFile.ReadText(study.File, new SourcePosition(study.File), options.Limits), study, options);
         identity = Sha256.Of(SweepFolder.Json(json =>
         {
@@ -50,7 +52,9 @@ internal sealed class SpreadRuns
         host.Tell($"the runs of shard {shard} are in the cache; once all shards are, the same command without --shard gives the summaries");
     }
 
-    /// <summary>Submits the shards that are missing. Returns whether all runs are in the cache, which is not so only after detaching.</summary>
+    /// <summary>
+    /// Submits the shards that are missing. Returns whether all runs are in the cache, which is not so only after detaching.
+    /// </summary>
     public bool Submit(SlurmRequest request, bool asJson)
     {
         long scenarios = session.Study.Scenarios.Count(scenario => scenario is ScenarioSpec.Computed or ScenarioSpec.FromModel);

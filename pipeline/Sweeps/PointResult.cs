@@ -12,7 +12,9 @@ internal sealed record PointResult(int Code, IReadOnlyList<ResultRow> Rows, stri
     /// <summary>It has no answer to something, which higher limits might change.</summary>
     public bool IsOpen => Failure is not null || Rows.Any(row => row.Verdict == Verdict.Unknown.Word());
 
-    /// <summary>Reads what <see cref="WriteFields"/> wrote. <paramref name="keep"/> may swap a text for an equal one, to save memory.</summary>
+    /// <summary>
+    /// Reads what <see cref="WriteFields"/> wrote. <paramref name="keep"/> may swap a text for an equal one, to save memory.
+    /// </summary>
     public static PointResult Read(JsonElement point, Func<string, string> keep) => new(
         point.GetProperty("exit").GetInt32(),
         [.. point.GetProperty("results").EnumerateArray().Select(row => ReadRow(row, keep))],
@@ -44,7 +46,8 @@ internal sealed record PointResult(int Code, IReadOnlyList<ResultRow> Rows, stri
 
     private static ResultRow ReadRow(JsonElement row, Func<string, string> keep)
     {
-        string? Text(ReadOnlySpan<byte> name) => row.TryGetProperty(name, out JsonElement value) && value.GetString() is string text ? keep(text) : null;
+        string? Text(ReadOnlySpan<byte> name) =>
+            row.TryGetProperty(name, out JsonElement value) && value.GetString() is string text ? keep(text) : null;
         double? Number(ReadOnlySpan<byte> name) =>
             row.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : null;
         return new ResultRow(Text("kind"u8)!, Text("sequence"u8)!, Text("precondition"u8), Text("verdict"u8)!)

@@ -11,7 +11,9 @@ internal sealed record Shard(int Number, int Count)
     public static Shard? Parse(string text)
     {
         static int Read(string part) => int.TryParse(part, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : 0;
-        return text.Split('/').Select(Read).ToArray() is [int number and >= 1, int count] && number <= count ? new Shard(number, count) : null;
+        return text.Split('/').Select(Read).ToArray() is [int number and >= 1, int count] && number <= count
+            ? new Shard(number, count)
+            : null;
     }
 
     /// <summary>The one of <paramref name="count"/> shards that has a piece, which counts from 0.</summary>

@@ -22,7 +22,8 @@ internal sealed class StudyInputs
         (this.text, this.options) = (text, options);
         data = [.. FilesOf(study).Select(file => new InputStamp(file.Path, file.At))];
         templates = options is { Engine: Engine.Prism, TemplateFolder: string folder }
-            ? [.. ModelTemplates.Select(name => Path.Combine(folder, name)).Where(File.Exists).Select(path => new InputStamp(path, new(path)))]
+            ? [.. ModelTemplates.Select(name => Path.Combine(folder, name)).Where(File.Exists)
+                .Select(path => new InputStamp(path, new(path)))]
             : [];
     }
 
@@ -50,7 +51,8 @@ internal sealed class StudyInputs
         if (data.Concat(templates).FirstOrDefault(file => file.HasChanged()) is InputStamp changed)
         {
             throw new InputException(
-                new SourcePosition(changed.Path), "this file changed while the sweep ran", "restore it and run again, or sweep into a new folder");
+                new SourcePosition(changed.Path), "this file changed while the sweep ran",
+                "restore it and run again, or sweep into a new folder");
         }
     }
 

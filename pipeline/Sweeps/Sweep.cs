@@ -107,9 +107,10 @@ internal sealed class Sweep
         }
     }
 
-    private string WithoutFolder(string message) => Path.GetDirectoryName(document.File) is string folder && !Path.EndsInDirectorySeparator(folder)
-        ? message.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
-        : message;
+    private string WithoutFolder(string message) =>
+        Path.GetDirectoryName(document.File) is string folder && !Path.EndsInDirectorySeparator(folder)
+            ? message.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+            : message;
 
     private Dictionary<string, string> ConstantsOf(int point) =>
         new([.. options.Constants, .. Axes.Zip(ValuesOf(point), (axis, value) => KeyValuePair.Create(axis.Name, AsExpression(value)))]);
@@ -128,12 +129,14 @@ internal sealed class Sweep
         if (axes.Keys.FirstOrDefault(options.Constants.ContainsKey) is string both)
         {
             throw new InputException(
-                new SourcePosition("--set"), $"'{both}' is both set and swept", $"to hold it at one value, write --vary {both}=VALUE alone");
+                new SourcePosition("--set"), $"'{both}' is both set and swept",
+                $"to hold it at one value, write --vary {both}=VALUE alone");
         }
 
         return axes.Count > 0
             ? [.. axes.Values]
-            : throw new InputException(new SourcePosition(named.File), "there is nothing to sweep", "add 'sweep', or give --vary NAME=VALUES");
+            : throw new InputException(
+                new SourcePosition(named.File), "there is nothing to sweep", "add 'sweep', or give --vary NAME=VALUES");
     }
 
     private Session FirstValid(StudyDocument named)

@@ -26,7 +26,8 @@ internal sealed class SweepFolder
 
         (Folder, this.sweep) = (path, sweep);
         Limits limits = sweep.Work.Limits;
-        changedLimits = [.. Limit.All.Where(limit => limits[limit] != limit.Default).Select(limit => FormattableString.Invariant($"{limit.Name}={limits[limit]}"))];
+        changedLimits = [.. Limit.All.Where(limit => limits[limit] != limit.Default)
+            .Select(limit => FormattableString.Invariant($"{limit.Name}={limits[limit]}"))];
         using (FolderLock.Take(path, sweep.Work.Cancellation))
         {
             identity = Sha256.Of(Claim(Path.Combine(path, "sweep.json")));
@@ -37,8 +38,7 @@ internal sealed class SweepFolder
 
     /// <summary>Those of a shard's points that have no result, or one that deserves another try.</summary>
     public List<int> Missing(Shard shard) =>
-        [.. Read(shard, stored => stored is ({ Retry: false } result, var limits) && (!result.IsOpen || limits.SequenceEqual(changedLimits)))
-            .Where(point => !point.Item).Select(point => point.Number)];
+        [.. Read(shard, IsSettled).Where(point => !point.Item).Select(point => point.Number)];
 
     /// <summary>Those of a shard's points that have a result, in order.</summary>
     public IEnumerable<(int Number, PointResult Result)> Finished(Shard shard) =>
@@ -138,6 +138,9 @@ internal sealed class SweepFolder
 
         return found;
     }
+
+    private bool IsSettled((PointResult Result, string[] Limits)? stored) =>
+        stored is ({ Retry: false } result, var limits) && (!result.IsOpen || limits.SequenceEqual(changedLimits));
 
     private IEnumerable<(int Number, T Item)> Read<T>(Shard shard, Func<(PointResult Result, string[] Limits)?, T> pick)
     {

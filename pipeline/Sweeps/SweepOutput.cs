@@ -12,7 +12,9 @@ internal sealed class SweepOutput
     private readonly string folder;
     private readonly List<(int Number, PointResult Result, SweepPoint Point)> finished;
 
-    /// <summary>Writes <c>sweep.csv</c> and the report. Shards take turns, so the last to write has seen the points of all before it.</summary>
+    /// <summary>
+    /// Writes <c>sweep.csv</c> and the report. Shards take turns, so the last to write has seen the points of all before it.
+    /// </summary>
     public SweepOutput(Sweep sweep, SweepFolder store)
     {
         (this.sweep, folder) = (sweep, store.Folder);
@@ -21,16 +23,16 @@ internal sealed class SweepOutput
             finished = [.. store.Finished(Shard.Whole).Select(point =>
                 (point.Number, point.Result, new SweepPoint(sweep.ValuesOf(point.Number), point.Result.Rows, point.Result.Failure)))];
             SweepPoint[] points = [.. finished.Select(item => item.Point)];
-            SweepTable.Write(TablePath, sweep.Axes, points);
+            SweepTable.Write(Path.Combine(folder, "sweep.csv"), sweep.Axes, points);
+            SweepReport.Write(folder, sweep.Base, sweep.Axes, points, sweep.Count);
         }
     }
 
     public int Unfinished => sweep.Count - finished.Count;
 
-    private string TablePath => Path.Combine(folder, "sweep.csv");
-
     /// <summary>The worst exit code of a shard's points.</summary>
-    public int CodeOf(Shard shard) => finished.Where(item => shard.Has(item.Number)).Select(item => item.Result.Code).DefaultIfEmpty().Max();
+    public int CodeOf(Shard shard) =>
+        finished.Where(item => shard.Has(item.Number)).Select(item => item.Result.Code).DefaultIfEmpty().Max();
 
     public void Show(Host host, bool asJson, int computed, Submission? submission)
     {
@@ -49,7 +51,8 @@ internal sealed class SweepOutput
             host.Tell($"at {string.Join(", ", sweep.Axes.Zip(point.Values, (axis, value) => $"{axis.Name}={value}"))}: {point.Failure}");
         }
 
-        host.Tell(failed.Length == 0 ? $"wrote {TablePath}" : $"wrote {TablePath}, with the cause for {Numbers.Count(failed.Length, "failed point")}");
+        string causes = failed.Length == 0 ? "" : $", with the cause of {Numbers.Count(failed.Length, "failed point")}";
+        host.Tell($"wrote sweep.csv and report.html to {folder}{causes}");
     }
 
     private string Text(int computed)
@@ -59,10 +62,12 @@ internal sealed class SweepOutput
         string table = finished.Count == 0 ? "" : TextTable.Of(
             [.. sweep.Axes.Select(axis => axis.Name), "kind", "sequence", "precondition", "verdict", "error"],
             finished.SelectMany(item => SweepTable.RowsOf(item.Point).Select(row =>
-                (string[])[.. item.Point.Values, row.Kind, row.Sequence, row.Precondition ?? "", row.Verdict, Cell(row.Error)])).Take(MostRowsShown));
-        return FormattableString.Invariant(
-            $"{Palette.Bold(sweep.Base.Study.Name)}: {finished.Count:N0} of {Numbers.Count(sweep.Count, "point")} finished, {computed:N0} computed here\n")
-            + table + (rowCount > MostRowsShown ? $"  and {Numbers.Count(rowCount - MostRowsShown, "more row")} in sweep.csv\n" : "");
+                (string[])[.. item.Point.Values, row.Kind, row.Sequence, row.Precondition ?? "", row.Verdict, Cell(row.Error)]))
+                    .Take(MostRowsShown));
+        string counts = FormattableString.Invariant(
+            $"{finished.Count:N0} of {Numbers.Count(sweep.Count, "point")} finished, {computed:N0} computed here");
+        string rest = rowCount > MostRowsShown ? $"  and {Numbers.Count(rowCount - MostRowsShown, "more row")} in sweep.csv\n" : "";
+        return $"{Palette.Bold(sweep.Base.Study.Name)}: {counts}\n{table}{rest}";
     }
 
     private void WriteJson(Utf8JsonWriter json, int computed, Submission? submission)

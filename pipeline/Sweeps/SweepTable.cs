@@ -15,7 +15,9 @@ internal static class SweepTable
         ? [new ResultRow("failure", "", null, "error") { Reason = string.Join("; ", cause.Split('\n', StringSplitOptions.TrimEntries)) }]
         : point.Rows;
 
-    /// <summary>A value as a decimal or a truth value. A spreadsheet would read 1/3 as a date, so that becomes its nearest double.</summary>
+    /// <summary>
+    /// A value as a decimal or a truth value. A spreadsheet would read 1/3 as a date, so that becomes its nearest double.
+    /// </summary>
     private static string Plain(string value) => value.Split('/') is [string above, string below]
         ? new Fraction(Whole(above), Whole(below)).ToNearest().ToText()
         : value;

@@ -23,7 +23,8 @@ internal sealed class Routes(Session session, SharedWork? shared)
     // With fewer states one exploration cannot keep two threads busy, so scenarios are explored side by side instead.
     private const int FewStates = 2 * RowBlock.MostRows;
 
-    private readonly Lazy<Dictionary<string, Scenario>> given = new(() => GivenSummaries.Of(session.Study, session.States, session.Work.Limits));
+    private readonly Lazy<Dictionary<string, Scenario>> given =
+        new(() => GivenSummaries.Of(session.Study, session.States, session.Work.Limits));
     private readonly Lazy<IReadOnlyDictionary<string, Scenario>> native = new(() =>
         shared?.ScenariosOf(session, Route.Native, part => Natively(session, part)) ?? Natively(session, session.Study));
 
@@ -55,7 +56,9 @@ internal sealed class Routes(Session session, SharedWork? shared)
             try
             {
                 Scenario scenario = scenarios[open[i]];
-                _ = scenario is ChainScenario chain ? chain.Chain : solveModels ? scenario.Pull(new double[scenario.Size], 1) : (object?)null;
+                _ = scenario is ChainScenario chain ? chain.Chain
+                    : solveModels ? scenario.Pull(new double[scenario.Size], 1)
+                    : (object?)null;
             }
             catch (InputException fault) when (fault is not LimitException)
             {
@@ -66,7 +69,9 @@ internal sealed class Routes(Session session, SharedWork? shared)
         explored.UnionWith(open);
     }
 
-    /// <summary>Makes every <paramref name="shardCount"/>-th run of PRISM, from <paramref name="shard"/> (from 0), into the cache.</summary>
+    /// <summary>
+    /// Makes every <paramref name="shardCount"/>-th run of PRISM, from <paramref name="shard"/> (from 0), into the cache.
+    /// </summary>
     public void FillCache(int shard, int shardCount)
     {
         (Study study, WorkContext work, PrismOptions options) = (session.Study, session.Work, session.Options.Prism);

@@ -25,7 +25,8 @@ public sealed class Cluster : IDisposable
         {
             if (watch.Elapsed > TimeSpan.FromMinutes(2) || daemons.Any(daemon => daemon.HasExited))
             {
-                Assert.Fail($"Slurm never got as far as {what}:\n{string.Concat(Directory.GetFiles(scratch.Folder, "*.log").Select(File.ReadAllText))}");
+                string logs = string.Concat(Directory.GetFiles(scratch.Folder, "*.log").Select(File.ReadAllText));
+                Assert.Fail($"Slurm never got as far as {what}:\n{logs}");
             }
         }
     }
@@ -85,7 +86,8 @@ public sealed class Cluster : IDisposable
         WriteConfig(home);
         Client("mungekey", "--create", $"--keyfile={home}/munge.key").Exits(0);
         Launch(
-            "munged", "--foreground", "--force", $"--key-file={home}/munge.key", $"--socket={home}/munge.socket", $"--pid-file={home}/munge.pid",
+            "munged", "--foreground", "--force", $"--key-file={home}/munge.key", $"--socket={home}/munge.socket",
+                $"--pid-file={home}/munge.pid",
             $"--seed-file={home}/munge.seed", $"--log-file={home}/munge.log");
         Await("munge's socket", () => Path.Exists($"{home}/munge.socket"));
         Launch("slurmctld", "-D");

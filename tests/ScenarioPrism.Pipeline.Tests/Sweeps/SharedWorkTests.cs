@@ -118,7 +118,8 @@ public sealed class SharedWorkTests : IDisposable
         int compared = 0;
         for (int seed = 0; seed < 25; seed++)
         {
-            (StudyDocument document, var shared) = (StudyDocument.Load(RandomStudy.Write(seed, scratch.PathOf(seed.ToText())), Limits.Default), Roomy());
+            (StudyDocument document, var shared) =
+                (StudyDocument.Load(RandomStudy.Write(seed, scratch.PathOf(seed.ToText())), Limits.Default), Roomy());
             Study study = document.Bind();
             _ = Open(document, shared).Scenarios;
 
@@ -153,7 +154,8 @@ public sealed class SharedWorkTests : IDisposable
     [Fact]
     public void A_new_part_of_a_condition_must_be_weighed_for_the_key()
     {
-        static string Parts<T>() => string.Join(' ', typeof(T).GetProperties().Select(property => property.Name).Order(StringComparer.Ordinal));
+        static string Parts<T>() =>
+            string.Join(' ', typeof(T).GetProperties().Select(property => property.Name).Order(StringComparer.Ordinal));
 
         Assert.Equal("At Constants Controller Done Dynamics Error Handoff Name Perception UnseenFails", Parts<Condition>());
         Assert.Equal("Rules Source Tables UnseenFails Weight", Parts<PerceptionPart>());

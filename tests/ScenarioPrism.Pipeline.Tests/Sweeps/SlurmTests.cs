@@ -46,7 +46,8 @@ public sealed class SlurmTests(Cluster cluster) : IClassFixture<Cluster>, IDispo
     [SkippableFact]
     public void What_is_queued_is_not_submitted_twice_and_an_interrupt_cancels_only_its_own_jobs()
     {
-        string[] command = walk.Arguments("out", [.. Axes, "--slurm", "--partition", "closed", "--time", "7", "--memory", "300M", "-j", "2"]);
+        string[] command =
+            walk.Arguments("out", [.. Axes, "--slurm", "--partition", "closed", "--time", "7", "--memory", "300M", "-j", "2"]);
         string job = Listed(cluster.Run([.. command, "--shards", "2", "--detach"]).Exits(0), "jobs").Single();
         Assert.Equal(["closed 7:00 300M 2", "closed 7:00 300M 2"], cluster.Queue("%P %l %m %c"));
 
@@ -85,7 +86,8 @@ public sealed class SlurmTests(Cluster cluster) : IClassFixture<Cluster>, IDispo
         Outcome outcome = cluster.Run([.. command, "--slurm", "--shards", "3"]).Exits(0);
 
         Assert.Contains("submitted 2 shards", outcome.Errors);
-        Assert.Equal(Walk.Error(0.5, 2), outcome.Json.GetProperty("summaries").GetProperty("evening").GetProperty("b")[1].GetDouble(), 1e-12);
+        Assert.Equal(
+            Walk.Error(0.5, 2), outcome.Json.GetProperty("summaries").GetProperty("evening").GetProperty("b")[1].GetDouble(), 1e-12);
         Assert.DoesNotContain("submitted", cluster.Run([.. command, "--slurm", "--shards", "3"]).Exits(0).Errors);
     }
 
@@ -133,10 +135,12 @@ public sealed class SlurmTests(Cluster cluster) : IClassFixture<Cluster>, IDispo
     {
         Skip.If(OperatingSystem.IsWindows(), "the script is for a cluster");
         var random = new Random(9);
-        string[] words = [Awkward, "", .. Enumerable.Range(0, 200).Select(_ => random.GetString("'\"\\$`(){}!*?~#%&|;<> \t\n\r\u0001\u007fa0é", random.Next(12)))];
+        string[] words = [Awkward, "", .. Enumerable.Range(0, 200)
+            .Select(_ => random.GetString("'\"\\$`(){}!*?~#%&|;<> \t\n\r\u0001\u007fa0é", random.Next(12)))];
         string script = $"printf '%s\\0' {string.Join(' ', words.Select(SlurmScript.Quote))}";
 
-        Outcome outcome = Tool.Finish(Tool.Start([walk.Scratch.Write("words.sh", script)], program: Needs.Program("bash"), folder: walk.Scratch.Folder));
+        Outcome outcome =
+            Tool.Finish(Tool.Start([walk.Scratch.Write("words.sh", script)], program: Needs.Program("bash"), folder: walk.Scratch.Folder));
 
         Assert.Equal(words, outcome.Exits(0).Output.Split('\0')[..^1]);
         Assert.DoesNotContain('\n', script);

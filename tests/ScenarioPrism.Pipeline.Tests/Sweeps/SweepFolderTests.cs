@@ -133,8 +133,9 @@ public sealed class SweepFolderTests : IDisposable
         static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
         string HashOf(string file) => Hash(File.ReadAllText(walk.Scratch.PathOf($"study/{file}")));
         string record = $$"""
-            {"version": 1, "study": "{{HashOf("study.yaml")}}", "data": ["{{HashOf("day.csv")}}", "{{HashOf("night.csv")}}"], "templates": [],
-             "set": {"steps": "1"}, "engine": "native", "arithmetic": "default", "solver": "lp", "axes": [{"name": "dusk", "values": ["0", "0.5", "1"]}]}
+            {"version": 1, "study": "{{HashOf("study.yaml")}}", "data": ["{{HashOf("day.csv")}}", "{{HashOf("night.csv")}}"],
+             "templates": [], "set": {"steps": "1"}, "engine": "native", "arithmetic": "default", "solver": "lp",
+             "axes": [{"name": "dusk", "values": ["0", "0.5", "1"]}]}
             """;
         const string Body = """
             {"version": 1, "values": ["0.5"], "limits": [], "exit": 0, "failure": null, "retry": false,

@@ -37,6 +37,7 @@ public sealed class SweepTests : IDisposable
         double[] errors = [.. taxi.Cells("out")[1..].Select(row => Walk.Number(row[5]))];
         Assert.Equal(0.030791, errors[0], 5e-7);
         Assert.Equal(0.550072, errors[4], 5e-7);
+        Assert.Contains("0.550072", File.ReadAllText(taxi.Scratch.PathOf("out/report.html")));
     }
 
     [Fact]
@@ -96,7 +97,8 @@ public sealed class SweepTests : IDisposable
         Outcome first = walk.Sweep("shards", [.. axes, "--shard", "2/5"]);
         Assert.Equal((5, 5, 24), (Walk.Count(first, "computed"), Walk.Count(first, "finished"), Walk.Count(first, "total")));
         Assert.Equal(6, walk.Cells("shards").Length);
-        int[] codes = [.. "1 3 4 5".Split(' ').AsParallel().AsOrdered().Select(shard => walk.Sweep("shards", [.. axes, "--shard", $"{shard}/5"]).Code)];
+        int[] codes = [.. "1 3 4 5".Split(' ').AsParallel().AsOrdered()
+            .Select(shard => walk.Sweep("shards", [.. axes, "--shard", $"{shard}/5"]).Code)];
 
         Assert.Equal([2, 2, 2, 0], codes);
         Assert.Equal(walk.Table("whole"), walk.Table("parallel"));
@@ -116,7 +118,8 @@ public sealed class SweepTests : IDisposable
         all.Sweep("out", "--vary", "dusk=0,1").Exits(1);
         Tool.Run("run", all.Study, "--set", "dusk=1", "--out", all.Scratch.PathOf("run")).Exits(1);
 
-        Assert.Equal(File.ReadLines(all.Scratch.PathOf("run/results.csv")).Skip(1).Select(line => $"1,{line}"), all.Table("out").Split('\n')[6..^1]);
+        Assert.Equal(
+            File.ReadLines(all.Scratch.PathOf("run/results.csv")).Skip(1).Select(line => $"1,{line}"), all.Table("out").Split('\n')[6..^1]);
     }
 
     [Fact]

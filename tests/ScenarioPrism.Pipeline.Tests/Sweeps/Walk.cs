@@ -47,7 +47,8 @@ internal sealed class Walk : IDisposable
 
     public static int Count(Outcome outcome, string field) => outcome.Json.GetProperty(field).GetInt32();
 
-    public string[] Arguments(string folder, params string[] flags) => ["sweep", Study, "--out", Scratch.PathOf(folder), "--json", .. flags];
+    public string[] Arguments(string folder, params string[] flags) =>
+        ["sweep", Study, "--out", Scratch.PathOf(folder), "--json", .. flags];
 
     public Outcome Sweep(string folder, params string[] flags) => Tool.Run(Arguments(folder, flags));
 
