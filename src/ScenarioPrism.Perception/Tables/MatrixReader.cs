@@ -36,6 +36,7 @@ internal static class MatrixReader
 
     private static List<MatrixLine> Lines(Records records, TableSpec spec, Limits limits)
     {
+        limits.Check(Limit.FileSize, records.Progress.All, spec.At, $"'{spec.Path}'");
         List<MatrixLine> lines = [];
         long cellCount = 0;
         while (records.Next())

@@ -69,6 +69,13 @@ public sealed class MatrixReaderTests : IDisposable
         Assert.Contains("may be counts, or labels", bench.Refusal("0,1,2\n9,1,0\n2,7,3\n", "{matrix: t.csv, rows: he_est, columns: cte}"));
 
     [Fact]
+    public void A_matrix_is_held_whole_so_its_file_is_limited()
+    {
+        bench.Work = bench.Work with { Limits = Limits.Default.With("file-size", 10) };
+        Assert.Contains("limit 'file-size'", bench.Refusal("9,1,0\n2,7,3\n0,0,8\n", Matrix));
+    }
+
+    [Fact]
     public void A_mutated_matrix_is_read_or_refused() =>
         bench.Fuzz("t.csv", Bench.Mutations(Encoding.UTF8.GetBytes(",-1,0,1\n-1,9,1,0\n0,2,7,3\n1,0,0,8\n"), 2000), Matrix);
 }
