@@ -38,7 +38,7 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
             int underWay = submission.Submitted.Count + submission.Queued.Count;
             if (underWay > 0)
             {
-                host.Tell(Describe(submission));
+                host.Tell(Describe(submission, request.Detach));
                 Wait(request.Detach ? 0 : underWay);
             }
 
@@ -55,13 +55,18 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
         $"Slurm's jobs ended without {what}",
         $"read the logs in {folder}, raise --time or --memory if need be, and run the same command for what is missing");
 
-    private string Describe(Submission submission) => string.Join("; ", new[]
+    // Slurm takes the whole path for a pattern, unless it has a backslash. Then it fills in nothing, and the tasks share one log.
+    private static string LogOf(string path, bool asArray) => path.Contains('\\')
+        ? path.Replace(@"\", @"\\", StringComparison.Ordinal) + ".log"
+        : path.Replace("%", "%%", StringComparison.Ordinal) + (asArray ? "-%a.log" : ".log");
+
+    private static string Describe(Submission submission, bool detaches) => string.Join("; ", new[]
     {
         submission.Jobs.Count > 0
             ? $"submitted {Numbers.Count(submission.Submitted.Count, "shard")} as job {string.Join(", ", submission.Jobs)}"
             : null,
         submission.Queued.Count > 0 ? $"{Numbers.Count(submission.Queued.Count, "shard")} already queued" : null,
-        request.Detach ? "run the same command again to gather the results" : "waiting",
+        detaches ? "run the same command again to gather the results" : "waiting",
     }.OfType<string>());
 
     private Submission Submit(Func<IReadOnlyList<Shard>, IEnumerable<Shard>> missing)
@@ -84,9 +89,7 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
         AtomicFile.WriteText($"{path}.sh", SlurmScript.Render(request, shards, work));
         AtomicFile.WriteText($"{path}.shards", string.Concat(shards.Select(shard => $"{shard}\n")));
         ownNames.Add(name);
-
-        // The log's name is relative, since Slurm would take a '%' in the folder's for a pattern.
-        string[] flags = [$"--job-name={name}", $"--chdir={Path.GetDirectoryName(path)}", $"--output={(asArray ? "%A_%a" : "%j")}.log"];
+        string[] flags = [$"--job-name={name}", $"--output={LogOf(path, asArray)}", "--open-mode=append"];
         string[] array = asArray ? [$"--array=0-{(shards.Length - 1).ToText()}"] : [];
         return slurm.Submit([.. flags, .. array, .. request.Resources], $"{path}.sh");
     }

@@ -87,8 +87,7 @@ public sealed class Cluster : IDisposable
         Client("mungekey", "--create", $"--keyfile={home}/munge.key").Exits(0);
         Launch(
             "munged", "--foreground", "--force", $"--key-file={home}/munge.key", $"--socket={home}/munge.socket",
-                $"--pid-file={home}/munge.pid",
-            $"--seed-file={home}/munge.seed", $"--log-file={home}/munge.log");
+            $"--pid-file={home}/munge.pid", $"--seed-file={home}/munge.seed", $"--log-file={home}/munge.log");
         Await("munge's socket", () => Path.Exists($"{home}/munge.socket"));
         Launch("slurmctld", "-D");
         Launch("slurmd", "-D", "-N", "node");

@@ -69,10 +69,11 @@ public sealed class SlurmTests(Cluster cluster) : IClassFixture<Cluster>, IDispo
     public void Jobs_that_end_early_and_a_refusal_by_sbatch_are_outside_failures()
     {
         walk.Scratch.Write("own/slurm.sh.sbn", "#!/bin/sh\necho shard {{ shards[0] }} gives up\n");
-        string[] command = walk.Arguments("out", [.. Axes, "--slurm", "--shards", "1"]);
+        string[] command = walk.Arguments(@"a\b%j", [.. Axes, "--slurm", "--shards", "1"]);
 
         Assert.Contains("ended without 12 points", cluster.Run([.. command, "--templates", walk.Scratch.PathOf("own")]).Exits(3).Errors);
-        Assert.Equal("shard 1/1 gives up\n", File.ReadAllText(Directory.GetFiles(walk.Scratch.PathOf("out/slurm"), "*.log").Single()));
+        string log = Directory.GetFiles(walk.Scratch.PathOf(@"a\b%j/slurm"), "*.log").Single();
+        Assert.Equal("shard 1/1 gives up\n", File.ReadAllText(log));
         Assert.Contains("invalid partition specified: $(x) y", cluster.Run([.. command, "--partition", "$(x) y"]).Exits(3).Errors);
     }
 
