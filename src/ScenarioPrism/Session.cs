@@ -13,6 +13,7 @@ internal sealed class Session
 {
     private readonly Lazy<ScenarioSet> scenarios;
     private readonly Lazy<Analyzer> analyzer;
+    private readonly Lazy<SamplingAnalyses> sampling;
     private readonly PreconditionBinder preconditions;
 
     public Session(Study study, WorkbenchOptions options, WorkContext work, PerceptionLibrary perception, SharedWork? shared = null)
@@ -23,6 +24,7 @@ internal sealed class Session
         preconditions = new PreconditionBinder(States, work);
         scenarios = new(() => Routes.Of(options.Engine == Engine.Prism ? Route.Prism : Route.Native));
         analyzer = new(() => new Analyzer(Scenarios, options.Analysis, work));
+        sampling = new(() => new SamplingAnalyses(this));
     }
 
     public Study Study { get; }
@@ -63,6 +65,7 @@ internal sealed class Session
         faults.Each(Study.Conditions, PerceptionOf);
         faults.Try(() => Routes.Explore([.. ScenarioNames], solveModels: true));
         faults.Each(Study.Analyses.SelectMany(analysis => analysis.AllPreconditions), preconditions.Bind);
+        faults.Try(() => sampling.Value.Check());
         faults.Try(() => Study.Sweep.Axes());
         faults.ThrowIfAny();
     }
@@ -108,12 +111,16 @@ internal sealed class Session
             AnalysisSpec.Assert assert => [Analyzer.Assert(TripleOf(assert))],
             AnalysisSpec.Chain chain => [Analyzer.Chain([.. chain.Links.Select(TripleOf)])],
             AnalysisSpec.Accelerate accelerate => [Analyzer.Accelerate(QuestionOf(accelerate))],
+            AnalysisSpec.Sensitivity sensitivity => [sampling.Value.Sensitivity(sensitivity, preconditions.Bind(sensitivity.Pre))],
             _ => throw new UnreachableException(),
         };
     }
 
-    private ForwardResult Forward(AnalysisSpec.Forward forward, SequenceSpec sequence, PreconditionSpec pre) =>
-        Analyzer.Forward(new ForwardQuestion(sequence.Text, sequence.Sequence, preconditions.Bind(pre), forward.AtMost));
+    private ForwardResult Forward(AnalysisSpec.Forward forward, SequenceSpec sequence, PreconditionSpec pre)
+    {
+        var question = new ForwardQuestion(sequence.Text, sequence.Sequence, preconditions.Bind(pre), forward.AtMost);
+        return forward.Confidence is null ? Analyzer.Forward(question) : sampling.Value.Forward(forward, question);
+    }
 
     private Triple TripleOf(AnalysisSpec.Assert assert) =>
         new(preconditions.Bind(assert.Pre), assert.Sequence.Text, assert.Sequence.Sequence, preconditions.Bind(assert.Post), assert.Epsilon);

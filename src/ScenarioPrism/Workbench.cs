@@ -69,6 +69,14 @@ public sealed class Workbench
     public AccelerateResult CheckInvariant(IEnumerable<string> choices, string invariant, decimal epsilon) =>
         Ask<AccelerateResult>("accelerate", new Settings { { "choices", choices }, { "method", "given" }, { "invariant", invariant }, { "epsilon", Text(epsilon) } });
 
+    /// <summary>Ranks states by the error that their misperceptions cause, and by how much their few samples widen its bound.</summary>
+    /// <param name="sequence">The sequence. With <c>|</c>, its worst order is used.</param>
+    /// <param name="precondition">A precondition's name, or a constraint.</param>
+    /// <param name="confidence">The level of the bound; by default 0.95.</param>
+    public SensitivityResult Sensitivity(string sequence, string precondition = "true", decimal? confidence = null) =>
+        Ask<SensitivityResult>(
+            "sensitivity", new Settings { { "sequence", sequence }, { "precondition", precondition }, { "confidence", Text(confidence) } });
+
     /// <summary>Null if a certificate is about this study's states and summaries; else the first difference.</summary>
     public string? Differs(Certificate certificate) => Session.Differs(certificate);
 

@@ -21,6 +21,9 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
     private readonly Outcomes<T> result = new();
     private Stage stage;
 
+    // While this is set, estimates are listed in it instead of being passed to the controller.
+    private List<(int[] Estimate, T Probability)>? listed;
+
     private enum Stage
     {
         State,
@@ -28,7 +31,7 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
         Dynamics,
     }
 
-    /// <summary>After <see cref="Step"/>, a table that lacks the state although its condition does not say <c>unseen: fail</c>.</summary>
+    /// <summary>After <see cref="Step(long)"/>, a table that lacks the state although its condition does not say <c>unseen: fail</c>.</summary>
     public CountTable? Unseen { get; private set; }
 
     /// <summary>The state, with the estimate or the control that was being worked on.</summary>
@@ -55,21 +58,54 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
 
         foreach (LoopProgram<T>.CompiledPart part in loop.Parts)
         {
-            if (part.Rules is RuleProgram<T> rules)
-            {
-                PerceiveByRules(rules, part.Weight);
-            }
-            else if (Lacking(part.Source) is CountTable table)
-            {
-                result.Failure += part.Weight;
-                Unseen ??= part.Source.UnseenFails ? null : table;
-            }
-            else
-            {
-                PerceiveByTables(part.Source.Tables, 0, part.Weight);
-            }
+            Perceive(part, part.Weight);
         }
 
+        return Move();
+    }
+
+    /// <summary>Whether a step from a state draws an estimate: it is neither failed nor done. The next four are only for such states.</summary>
+    public bool Perceives(long code) => !Begin(code) && !loop.Done(slots);
+
+    /// <summary>Where the step leads if one part of the perception is picked.</summary>
+    public Outcomes<T> Step(long code, LoopProgram<T>.CompiledPart part)
+    {
+        Begin(code);
+        Perceive(part, T.One);
+        return Move();
+    }
+
+    /// <summary>The estimates that one part draws, and the probability that it fails instead.</summary>
+    public (List<(int[] Estimate, T Probability)> Drawn, T Failure) Draw(long code, LoopProgram<T>.CompiledPart part)
+    {
+        Begin(code);
+        listed = [];
+        try
+        {
+            Perceive(part, T.One);
+            return (listed, result.Failure);
+        }
+        finally
+        {
+            listed = null;
+        }
+    }
+
+    /// <summary>What the controller makes of an estimate, as codes of controls.</summary>
+    public Outcomes<T> Decide(long code, ReadOnlySpan<int> estimate)
+    {
+        Begin(code);
+        estimate.CopyTo(slots.AsSpan(stateCount));
+        Control(T.One);
+        controls.Merge();
+        controls.Failure = result.Failure;
+        return controls;
+    }
+
+    /// <summary>Where the step leads if this estimate is drawn.</summary>
+    public Outcomes<T> Follow(long code, ReadOnlySpan<int> estimate)
+    {
+        Decide(code, estimate);
         return Move();
     }
 
@@ -111,6 +147,23 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
     private State Describe(int first, int end) => new([.. loop.Slots.Take(first..end)], slots[first..end]);
 
     private CountTable? Lacking(PerceptionPart part) => part.Tables.FirstOrDefault(table => table.RowOf(slots) is null);
+
+    private void Perceive(LoopProgram<T>.CompiledPart part, T weight)
+    {
+        if (part.Rules is RuleProgram<T> rules)
+        {
+            PerceiveByRules(rules, weight);
+        }
+        else if (Lacking(part.Source) is CountTable table)
+        {
+            result.Failure += weight;
+            Unseen ??= part.Source.UnseenFails ? null : table;
+        }
+        else
+        {
+            PerceiveByTables(part.Source.Tables, 0, weight);
+        }
+    }
 
     private void PerceiveByRules(RuleProgram<T> rules, T weight)
     {
@@ -159,6 +212,12 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
     // Estimates that lead to the same control are gathered first, so the dynamics run once for each control.
     private void Control(T weight)
     {
+        if (listed is not null)
+        {
+            List(weight);
+            return;
+        }
+
         stage = Stage.Controller;
         (CompiledBranch[] branches, T[] probabilities) = loop.Controller.Fire(slots);
         for (int i = 0; i < branches.Length; i++)
@@ -173,6 +232,8 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
 
         stage = Stage.State;
     }
+
+    private void List(T weight) => listed!.Add((slots[stateCount..firstControl], weight));
 
     private Outcomes<T> Move()
     {

@@ -1,0 +1,159 @@
+using Fractions;
+using ScenarioPrism.Analysis;
+using ScenarioPrism.Native;
+using ScenarioPrism.Perception;
+using ScenarioPrism.Studies;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism;
+
+/// <summary>The questions that look behind the summaries, at the perception itself: confidence and sensitivity.</summary>
+internal sealed class SamplingAnalyses(Session session)
+{
+    private readonly Lazy<SampledScenarios> sampled = new(() => new(session.Study, session.Scenarios, session.PerceptionOf, session.Work));
+
+    /// <summary>Throws for those of the study's analyses that would be refused.</summary>
+    public void Check()
+    {
+        var faults = new Faults();
+        foreach (AnalysisSpec analysis in session.Study.Analyses)
+        {
+            faults.Try(() => Check(analysis));
+        }
+
+        faults.ThrowIfAny();
+    }
+
+    /// <summary>The answer to one question of an analysis that has a confidence.</summary>
+    public ForwardResult Forward(AnalysisSpec.Forward forward, ForwardQuestion question)
+    {
+        Check(forward);
+        Fraction confidence = forward.Confidence!.Value;
+        ForwardResult result = session.Analyzer.Forward(question) with { Confidence = confidence.ToNearest() };
+        if (result.Witness is null)
+        {
+            return result;
+        }
+
+        // With no counts there is nothing to allow for, and the search for the worst order has the tighter answer.
+        double counted = result.Error ?? result.LowerBound!.Value;
+        double upper = TablesOf(question.Sequence).Any()
+            ? session.Analyzer.Maximize(sampled.Value.Upper(question.Sequence, confidence), question.Pre)!.Value.Value
+            : result.UpperBound ?? counted;
+        return result with { Upper = Math.Clamp(upper, counted, 1) };
+    }
+
+    public SensitivityResult Sensitivity(AnalysisSpec.Sensitivity spec, Precondition pre)
+    {
+        Check(spec);
+        Sequence sequence = spec.Sequence.Sequence;
+        ForwardResult worst = session.Analyzer.Forward(new ForwardQuestion(spec.Sequence.Text, sequence, pre));
+        var result = new SensitivityResult
+        {
+            Verdict = worst.Verdict,
+            Reason = worst.Reason,
+            RestsOnRounded = worst.RestsOnRounded,
+            Sequence = worst.Sequence,
+            Precondition = worst.Precondition,
+            Error = worst.Error,
+            Retrain = [],
+            Collect = [],
+        };
+        if (worst.Witness is null)
+        {
+            return result;
+        }
+
+        IReadOnlyList<string> order = worst.Order ?? Order.Empty.After(sequence).Names()!;
+        double[] start = Spread(worst.Witness.Select(part => (IndexOf(part.State), part.Probability)));
+        CountTable? uncounted = TablesOf(sequence).FirstOrDefault(HasNoCounts);
+        var retrain = new Ranking(sampled.Value.Blame(sequence, order, start), session);
+        var collect = new Ranking(
+            uncounted is null && TablesOf(sequence).Any()
+                ? sampled.Value.Widening(sequence, order, spec.Confidence, bounds => Spread(session.Analyzer.Maximize(bounds, pre)!.Value.Witness))
+                : [],
+            session);
+        string?[] notes =
+        [
+            worst.Reason,
+            worst.Verdict == Verdict.Unknown ? "The scores are for the worst order that was found." : null,
+            .. ConditionsOf(sequence).Any() ? sampled.Value.Right.Assumptions : ["Given summaries have no perception to rank."],
+            uncounted is null ? null : $"{uncounted.Name} holds probabilities, not counts, so there is no bound to narrow.",
+            retrain.IsCut || collect.IsCut ? $"Only the {Ranking.MostStates.ToText()} highest scores are listed." : null,
+        ];
+        string reason = string.Join(' ', notes.OfType<string>());
+        return result with { Retrain = retrain.Scores, Collect = collect.Scores, Reason = reason.Length == 0 ? null : reason };
+    }
+
+    private static bool HasNoCounts(CountTable table) => table.Rows is [{ Total: null }, ..];
+
+    private void Check(AnalysisSpec analysis)
+    {
+        if (analysis is AnalysisSpec.Forward { Confidence: not null } forward)
+        {
+            RefuseModel(forward, "a confidence bound", "remove 'confidence'");
+            CheckCounts(forward);
+        }
+        else if (analysis is AnalysisSpec.Sensitivity { Sequence.Sequence: Sequence sequence })
+        {
+            RefuseModel(analysis, "sensitivity", "remove this analysis");
+            if (sequence.Length() > Order.LongestListed)
+            {
+                throw new InputException(
+                    sequence.At, $"sensitivity follows at most {Order.LongestListed.ToText()} scenarios, and '{sequence}' has more", "repeat it fewer times");
+            }
+        }
+    }
+
+    private void RefuseModel(AnalysisSpec analysis, string what, string remedy)
+    {
+        if (session.Study.Scenarios.OfType<ScenarioSpec.FromModel>().FirstOrDefault(spec => analysis.Scenarios.Contains(spec.Name)) is { } scenario)
+        {
+            throw new InputException(
+                analysis.At,
+                $"'{scenario.Name}' comes from a hand-written model, which does not show its perception or its samples, as {what} needs",
+                $"{remedy}, or describe the system in the study with counts under 'conditions'");
+        }
+    }
+
+    private void CheckCounts(AnalysisSpec.Forward forward)
+    {
+        if (forward.Sequences.SelectMany(sequence => TablesOf(sequence.Sequence)).FirstOrDefault(HasNoCounts) is CountTable table)
+        {
+            throw new InputException(
+                forward.At,
+                $"{table.Name} holds probabilities, which do not say how many samples are behind them, so it can give no confidence",
+                "give the counts instead, or remove 'confidence'");
+        }
+
+        foreach (ConstraintSpec constraint in forward.Preconditions.SelectMany(pre => pre.Constraints))
+        {
+            if (constraint.Sequences.FirstOrDefault(sequence => TablesOf(sequence).Any()) is Sequence sequence)
+            {
+                throw new InputException(
+                    sequence.At,
+                    $"the starts that '{constraint.Text}' allows depend on sampled perception, so a bound over them need not hold for the true one",
+                    "write the precondition with P(...) and E(...), for instance from the states that 'backward' lists, or remove 'confidence'");
+            }
+        }
+    }
+
+    private IEnumerable<Condition> ConditionsOf(Sequence sequence) =>
+        session.Study.Scenarios.OfType<ScenarioSpec.Computed>().IntersectBy(sequence.Scenarios, spec => spec.Name).Select(spec => spec.Condition);
+
+    private IEnumerable<CountTable> TablesOf(Sequence sequence) =>
+        ConditionsOf(sequence).SelectMany(condition => session.PerceptionOf(condition).Parts).SelectMany(part => part.Tables);
+
+    private int IndexOf(State state) => session.States.IndexOf(session.States.Coding.Encode([.. state.Values]));
+
+    private double[] Spread(IEnumerable<(int State, double Probability)> distribution)
+    {
+        double[] mass = new double[session.States.Count];
+        foreach ((int state, double probability) in distribution)
+        {
+            mass[state] = probability;
+        }
+
+        return mass;
+    }
+}

@@ -1,0 +1,33 @@
+namespace ScenarioPrism.Tests.Sampling;
+
+/// <summary>A study small enough to work by hand: in state 0 the estimate 1 fails, and 2 leads to state 1.</summary>
+internal static class Gate
+{
+    public const string Stays = "[{when: u = 1, fail: true}, {set: {x: 0}}]";
+
+    public static Workbench Load(Scratch scratch, string counts, string dynamics = Stays, string condition = "perception: c.csv", string more = "", Limits? limits = null)
+    {
+        scratch.Write("c.csv", $"x,x_est,count\n{counts}\n");
+        string study = $$$"""
+            version: 1
+            name: gate
+            state: {x: 0..1}
+            estimate: {x_est: 0..2}
+            control: {u: 0..2}
+            controller: [{set: {u: x_est}}]
+            dynamics: {{{dynamics}}}
+            start: x = 0
+            handoff: [{set: {x: 0}}]
+            conditions:
+              c: { {{{condition}}} }
+              ruled: {perception: [{branches: [{probability: 1 - 1e-12, set: {x_est: 0}}, {probability: 1e-12, set: {x_est: 1}}]}]}
+            scenarios:
+              one: {condition: c, horizon: 1}
+              two: {condition: c, horizon: 2}
+              ruled: {condition: ruled, horizon: 1}
+              given: {A: [[0.5]], b: [0.5]}
+            {{{more}}}
+            """;
+        return Workbench.Load(scratch.Write("study.yaml", study), new WorkbenchOptions { Limits = limits ?? Limits.Default });
+    }
+}
