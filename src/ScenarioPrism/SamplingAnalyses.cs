@@ -1,3 +1,4 @@
+using System.Globalization;
 using Fractions;
 using ScenarioPrism.Analysis;
 using ScenarioPrism.Native;
@@ -59,13 +60,16 @@ internal sealed class SamplingAnalyses(Session session)
             Retrain = [],
             Collect = [],
         };
-        if (worst.Witness is null)
-        {
-            return result;
-        }
+        return worst.Witness is null ? result : Rank(result, worst, spec, pre);
+    }
 
+    private static bool HasNoCounts(CountTable table) => table.Rows is [{ Total: null }, ..];
+
+    private SensitivityResult Rank(SensitivityResult result, ForwardResult worst, AnalysisSpec.Sensitivity spec, Precondition pre)
+    {
+        Sequence sequence = spec.Sequence.Sequence;
         IReadOnlyList<string> order = worst.Order ?? Order.Empty.After(sequence).Names()!;
-        double[] start = Spread(worst.Witness.Select(part => (IndexOf(part.State), part.Probability)));
+        double[] start = Spread(worst.Witness!.Select(part => (session.States.IndexOf(CodeOf(part.State)), part.Probability)));
         CountTable? uncounted = TablesOf(sequence).FirstOrDefault(HasNoCounts);
         var retrain = new Ranking(sampled.Value.Blame(sequence, order, start), session);
         var collect = new Ranking(
@@ -77,6 +81,7 @@ internal sealed class SamplingAnalyses(Session session)
         [
             worst.Reason,
             worst.Verdict == Verdict.Unknown ? "The scores are for the worst order that was found." : null,
+            retrain.Scores is [{ Score: > 0 } top, ..] ? AfterMending(top, sequence, order, pre) : null,
             .. ConditionsOf(sequence).Any() ? sampled.Value.Right.Assumptions : ["Given summaries have no perception to rank."],
             uncounted is null ? null : $"{uncounted.Name} holds probabilities, not counts, so there is no bound to narrow.",
             retrain.IsCut || collect.IsCut ? $"Only the {Ranking.MostStates.ToText()} highest scores are listed." : null,
@@ -85,7 +90,13 @@ internal sealed class SamplingAnalyses(Session session)
         return result with { Retrain = retrain.Scores, Collect = collect.Scores, Reason = reason.Length == 0 ? null : reason };
     }
 
-    private static bool HasNoCounts(CountTable table) => table.Rows is [{ Total: null }, ..];
+    // A derivative cannot foresee that another start becomes the worst, which can undo nearly all of the gain.
+    private string AfterMending(StateScore top, Sequence sequence, IReadOnlyList<string> order, Precondition pre)
+    {
+        double error = session.Analyzer.Maximize(sampled.Value.Mended(sequence, order, top.Condition, CodeOf(top.State)), pre)!.Value.Value;
+        return $"With {top.State} always seen right under '{top.Condition}', the worst error{(sequence.HasChoice ? " of this order" : "")} "
+            + $"would be {error.ToString("G4", CultureInfo.InvariantCulture)}.";
+    }
 
     private void Check(AnalysisSpec analysis)
     {
@@ -144,7 +155,7 @@ internal sealed class SamplingAnalyses(Session session)
     private IEnumerable<CountTable> TablesOf(Sequence sequence) =>
         ConditionsOf(sequence).SelectMany(condition => session.PerceptionOf(condition).Parts).SelectMany(part => part.Tables);
 
-    private int IndexOf(State state) => session.States.IndexOf(session.States.Coding.Encode([.. state.Values]));
+    private long CodeOf(State state) => session.States.Coding.Encode([.. state.Values]);
 
     private double[] Spread(IEnumerable<(int State, double Probability)> distribution)
     {

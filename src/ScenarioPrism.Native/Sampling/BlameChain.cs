@@ -10,12 +10,13 @@ internal sealed class BlameChain : MoveChain
     // What a mistake takes in memory, as a number of transitions.
     private const int MistakeSize = 4;
 
-    // Two moves this close, relatively, differ by rounding alone.
+    // Two numbers this close, relatively, differ by rounding alone.
     private const double Rounding = 1e-13;
 
     private readonly RightEstimates right;
     private readonly StateCoding estimates;
     private readonly List<Mistake> mistakes = [];
+    private Mistake[] undone = [];
 
     public BlameChain(LoopProgram<FloatingWeight> loop, ScenarioSpec.Computed spec, RightEstimates right, WorkContext work)
         : base(loop, spec, work)
@@ -42,6 +43,21 @@ internal sealed class BlameChain : MoveChain
                 long? samples = part.Rules is null ? part.Tables.Min(table => table.RowOf(values)!.Total) : null;
                 yield return new Contribution(part.Source, code, mistake.Estimate, mistake.Share * (wrong - mended), samples);
             }
+        }
+    }
+
+    /// <summary>As <see cref="MoveChain.Pull"/>, if one condition's perception were always right in one state.</summary>
+    public double[] PullMended(string source, long code, double[] errors, Passes passes)
+    {
+        passes.Spend(mistakes.Count);
+        undone = [.. mistakes.Where(mistake => CodeOf(mistake.State) == code && Loop.Parts[mistake.Part].Source.Source == source)];
+        try
+        {
+            return Pull(errors, passes);
+        }
+        finally
+        {
+            undone = [];
         }
     }
 
@@ -72,6 +88,17 @@ internal sealed class BlameChain : MoveChain
                     ExtraSize += MistakeSize;
                 }
             }
+        }
+    }
+
+    protected override void AddShares(int state, ReadOnlySpan<double> worth, Span<double> shares)
+    {
+        foreach (Mistake mistake in undone.Length > 0 && undone[0].State == state ? undone : [])
+        {
+            // What rounding leaves of a share is dropped, or it would pass for a tiny risk.
+            double left = shares[mistake.Move] - mistake.Share;
+            shares[mistake.Move] = left > Rounding * mistake.Share ? left : 0;
+            shares[mistake.Mended] += mistake.Share;
         }
     }
 

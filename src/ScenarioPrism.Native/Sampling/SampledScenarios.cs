@@ -43,6 +43,15 @@ internal sealed class SampledScenarios(Study study, ScenarioSet scenarios, Func<
     public IEnumerable<Contribution> Blame(Sequence sequence, IReadOnlyList<string> order, double[] start) =>
         Derive(sequence, order, BlameChainOf, _ => start);
 
+    /// <summary>The errors of one order of a sequence if one condition's perception were always right in one state.</summary>
+    public double[] Mended(Sequence sequence, IReadOnlyList<string> order, string source, long state)
+    {
+        Passes passes = PassesFor(sequence);
+        return order.Reverse().Aggregate(new double[Size], (later, name) => specs.ContainsKey(name)
+            ? BlameChainOf(name).PullMended(source, state, later, passes)
+            : PullAsGiven(new Sequence.Single(name), later, passes));
+    }
+
     /// <summary>The derivatives of the bound of one order of a sequence, by the widths of each state's intervals.</summary>
     /// <param name="sequence">The sequence, over whose intervals the risk is split.</param>
     /// <param name="order">The order.</param>
@@ -68,6 +77,8 @@ internal sealed class SampledScenarios(Study study, ScenarioSet scenarios, Func<
 
         return after;
     }
+
+    private Passes PassesFor(Sequence sequence) => new(sequence.At, $"the sensitivity of '{sequence}'", work);
 
     private bool IsCounted(string name) =>
         specs.TryGetValue(name, out ScenarioSpec.Computed? spec) && perception(spec.Condition).Parts.Any(part => part.Rules is null);
@@ -113,7 +124,7 @@ internal sealed class SampledScenarios(Study study, ScenarioSet scenarios, Func<
     private IEnumerable<Contribution> Derive(
         Sequence sequence, IReadOnlyList<string> order, Func<string, MoveChain> chainOf, Func<Func<double[]>, double[]> startOf)
     {
-        var passes = new Passes(sequence.At, $"the sensitivity of '{sequence}'", work);
+        Passes passes = PassesFor(sequence);
         MoveChain?[] chains = [.. order.Select(name => specs.ContainsKey(name) ? chainOf(name) : null)];
         (MoveChain Chain, double[] Accounts)[] books = [.. chains.OfType<MoveChain>().Distinct().Select(chain => (chain, new double[chain.Accounts]))];
 

@@ -1,11 +1,13 @@
 using System.Globalization;
 using ScenarioPrism.Native;
+using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Tests.Sampling;
 
 public sealed class SensitivityTests : IDisposable
 {
     private const string Config = "configs/taxinet/study.yaml";
+    private const string Paper = "paper/taxinet/study.yaml";
 
     private readonly Scratch scratch = new();
 
@@ -57,14 +59,23 @@ public sealed class SensitivityTests : IDisposable
         }
     }
 
-    [SkippableTheory]
-    [InlineData("bright")]
-    [InlineData("dark")]
-    public void On_the_papers_TaxiNet_mending_the_top_state_lowers_the_error_by_about_its_score(string condition) =>
-        AssertMendingHelps(Needs.Shared("paper/taxinet/study.yaml"), condition);
+    [SkippableFact]
+    public void On_the_papers_TaxiNet_mending_the_top_state_lowers_the_error_by_about_its_score() =>
+        AssertMendingHelps(Needs.Shared(Paper));
 
     [Fact]
-    public void On_the_synthetic_TaxiNet_mending_the_top_state_lowers_the_error_by_about_its_score() => AssertMendingHelps(Repository.PathOf(Config), "dark");
+    public void On_the_synthetic_TaxiNet_mending_the_top_state_lowers_the_error_by_about_its_score() =>
+        AssertMendingHelps(Repository.PathOf(Config));
+
+    // The top state is the worst start itself, and another start is nearly as bad.
+    [SkippableFact]
+    public void Where_another_start_becomes_the_worst_the_score_is_for_the_old_one_and_the_result_says_what_is_left()
+    {
+        (SensitivityResult result, Workbench mended) = MendTop(Needs.Shared(Paper), "bright");
+        ReadOnlySpan<double> errors = mended.Summarize("bright;bright").Errors;
+        double error = (0.9 * errors[0]) + (0.1 * errors[(3 * 3) + 2]);
+        Assert.InRange((result.Error!.Value - error) / result.Retrain[0].Score, 0.9, 1.1);
+    }
 
     [Fact]
     public void Scores_can_be_worked_by_hand_through_given_summaries_and_rules()
@@ -124,7 +135,7 @@ public sealed class SensitivityTests : IDisposable
             Session session = Workbench.Load(RandomStudy.Write(seed, scratch.PathOf(seed.ToText()))).Session;
             var random = new Random(seed);
             double[] Any() => [.. session.States.Select(_ => random.NextDouble())];
-            foreach (Studies.ScenarioSpec.Computed spec in session.Study.Scenarios.OfType<Studies.ScenarioSpec.Computed>())
+            foreach (ScenarioSpec.Computed spec in session.Study.Scenarios.OfType<ScenarioSpec.Computed>())
             {
                 var loop = new LoopProgram<FloatingWeight>(session.Study, spec.Condition, session.PerceptionOf(spec.Condition), session.States, Limits.Default);
                 var chain = new BlameChain(loop, spec, new RightEstimates(session.Study), session.Work);
@@ -164,13 +175,21 @@ public sealed class SensitivityTests : IDisposable
 
     private static long[] Mended(long[] line) => [line[0], line[1], line[0], line[1], line[^1]];
 
-    private void AssertMendingHelps(string path, string condition)
+    // The score is a slope at a large error, where the curve is flat, so the whole drop is somewhat more.
+    private void AssertMendingHelps(string path)
     {
-        string sequence = $"{condition};{condition}";
-        SensitivityResult result = Workbench.Load(path).Sensitivity(sequence, "nominal");
-        StateScore top = result.Retrain[0];
-        double after = Edited(path, condition, line => [IsOf(top, line) ? Mended(line) : line]).Forward(sequence, "nominal").Error!.Value;
-        Assert.InRange((result.Error!.Value - after) / top.Score, 0.75, 1.25);
+        (SensitivityResult result, Workbench mended) = MendTop(path, "dark");
+        double after = mended.Forward(result.Sequence, "nominal").Error!.Value;
+        Assert.InRange((result.Error!.Value - after) / result.Retrain[0].Score, 1, 1.5);
+    }
+
+    // Also checks the error that the result foretells, to all its digits.
+    private (SensitivityResult Result, Workbench Mended) MendTop(string path, string condition)
+    {
+        SensitivityResult result = Workbench.Load(path).Sensitivity($"{condition};{condition}", "nominal");
+        Workbench mended = Edited(path, condition, line => [IsOf(result.Retrain[0], line) ? Mended(line) : line]);
+        Assert.EndsWith(FormattableString.Invariant($"would be {mended.Forward(result.Sequence, "nominal").Error:G4}."), result.Reason);
+        return (result, mended);
     }
 
     private Workbench Edited(string path, string condition, Edit edit)
