@@ -67,11 +67,13 @@ analyses:
   - forward:
       sequences: [bright;bright, bright;rain, bright;dusk, bright;dark, dark;dark]
       preconditions: [nominal, center, right]
+      confidence: 0.95
   - assert: {pre: nominal, sequence: bright, post: center, epsilon: 0.03}
   - chain:
       - {pre: nominal, sequence: bright, post: center, epsilon: 0.03}
       - {pre: center, sequence: rain, epsilon: 0.17}
   - accelerate: {choices: [bright, rain], precondition: nominal, k: [2, 10, 50]}
+  - sensitivity: {sequence: dark;dark, precondition: nominal}
 
 sweep:
   dusk: "0:0.1:1"

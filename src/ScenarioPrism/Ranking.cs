@@ -22,12 +22,14 @@ internal sealed class Ranking
         ILookup<(string, long), Contribution> parts = contributions.Where(part => listed.Contains(KeyOf(part))).ToLookup(KeyOf);
         var estimates = new StateCoding(session.Study.Estimates, session.Study.StateAt);
         IsCut = top.Length > MostStates;
-        Scores = [.. top.Take(MostStates).Select(key => new StateScore(key.Source, session.States.Coding.StateOf(key.State), parts[key].Sum(part => part.Score))
+        Scores = [.. top.Take(MostStates).Select(key => new StateScore(
+            key.Source, session.States.Coding.StateOf(key.State), parts[key].Sum(part => part.Score))
         {
             Samples = parts[key].First().Samples,
             Estimates = [.. parts[key]
                 .Where(part => part.Estimate is not null)
-                .GroupBy(part => part.Estimate!.Value, (code, same) => new EstimateScore(estimates.StateOf(code), same.Sum(part => part.Score)))
+                .GroupBy(part => part.Estimate!.Value,
+                    (code, same) => new EstimateScore(estimates.StateOf(code), same.Sum(part => part.Score)))
                 .OrderByDescending(estimate => estimate.Score)],
         })];
     }

@@ -74,7 +74,8 @@ internal sealed class SamplingAnalyses(Session session)
         var retrain = new Ranking(sampled.Value.Blame(sequence, order, start), session);
         var collect = new Ranking(
             uncounted is null && TablesOf(sequence).Any()
-                ? sampled.Value.Widening(sequence, order, spec.Confidence, bounds => Spread(session.Analyzer.Maximize(bounds, pre)!.Value.Witness))
+                ? sampled.Value.Widening(
+                    sequence, order, spec.Confidence, bounds => Spread(session.Analyzer.Maximize(bounds, pre)!.Value.Witness))
                 : [],
             session);
         string?[] notes =
@@ -111,14 +112,16 @@ internal sealed class SamplingAnalyses(Session session)
             if (sequence.Length() > Order.LongestListed)
             {
                 throw new InputException(
-                    sequence.At, $"sensitivity follows at most {Order.LongestListed.ToText()} scenarios, and '{sequence}' has more", "repeat it fewer times");
+                    sequence.At, $"sensitivity follows at most {Order.LongestListed.ToText()} scenarios, and '{sequence}' has more",
+                    "repeat it fewer times");
             }
         }
     }
 
     private void RefuseModel(AnalysisSpec analysis, string what, string remedy)
     {
-        if (session.Study.Scenarios.OfType<ScenarioSpec.FromModel>().FirstOrDefault(spec => analysis.Scenarios.Contains(spec.Name)) is { } scenario)
+        if (session.Study.Scenarios.OfType<ScenarioSpec.FromModel>()
+            .FirstOrDefault(spec => analysis.Scenarios.Contains(spec.Name)) is { } scenario)
         {
             throw new InputException(
                 analysis.At,
@@ -143,14 +146,16 @@ internal sealed class SamplingAnalyses(Session session)
             {
                 throw new InputException(
                     sequence.At,
-                    $"the starts that '{constraint.Text}' allows depend on sampled perception, so a bound over them need not hold for the true one",
-                    "write the precondition with P(...) and E(...), for instance from the states that 'backward' lists, or remove 'confidence'");
+                    $"the starts that '{constraint.Text}' allows depend on sampled perception, "
+                        + "so a bound over them need not hold for the true one",
+                    "write the precondition with P(...) and E(...), say from the states that 'backward' lists, or remove 'confidence'");
             }
         }
     }
 
     private IEnumerable<Condition> ConditionsOf(Sequence sequence) =>
-        session.Study.Scenarios.OfType<ScenarioSpec.Computed>().IntersectBy(sequence.Scenarios, spec => spec.Name).Select(spec => spec.Condition);
+        session.Study.Scenarios.OfType<ScenarioSpec.Computed>()
+            .IntersectBy(sequence.Scenarios, spec => spec.Name).Select(spec => spec.Condition);
 
     private IEnumerable<CountTable> TablesOf(Sequence sequence) =>
         ConditionsOf(sequence).SelectMany(condition => session.PerceptionOf(condition).Parts).SelectMany(part => part.Tables);

@@ -4,7 +4,10 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Native;
 
-/// <summary>A scenario as counted, which knows for each wrong estimate the move that it causes and the move that the right one would.</summary>
+/// <summary>
+/// A scenario as counted, which knows for each wrong estimate the move that it causes and the move that the right one
+/// would.
+/// </summary>
 internal sealed class BlameChain : MoveChain
 {
     // What a mistake takes in memory, as a number of transitions.
@@ -67,7 +70,8 @@ internal sealed class BlameChain : MoveChain
         Loop.Boundary.Coding.Decode(code, values);
         foreach ((int number, LoopProgram<FloatingWeight>.CompiledPart part) in Loop.Parts.Index())
         {
-            (List<(int[] Estimate, FloatingWeight Probability)>? drawn, FloatingWeight failure) = Moves.Unless(() => Stepper.Draw(code, part));
+            (List<(int[] Estimate, FloatingWeight Probability)>? drawn, FloatingWeight failure) =
+                Moves.Unless(() => Stepper.Draw(code, part));
             if (drawn is null || !failure.IsZero)
             {
                 AddMove(null, part.Weight.Approximation * (drawn is null ? 1 : failure.Approximation));

@@ -20,7 +20,8 @@ internal sealed class Decisions
     {
         (this.loop, this.work, stepper) = (loop, work, new(loop));
         Estimates = new StateCoding(loop.Estimates, loop.Condition.At);
-        work.Limits.Check(Limit.TableCells, Estimates.Count, loop.Condition.At, "the number of estimates, each of which a confidence bound must try,");
+        work.Limits.Check(
+            Limit.TableCells, Estimates.Count, loop.Condition.At, "the number of estimates, each of which a confidence bound must try,");
         measured = [.. loop.Condition.Controller.Expressions.SelectMany(expr => expr.Nodes()).OfType<Expr.Slot>()
             .Select(slot => slot.Index).Where(slot => slot < loop.Study.State.Count).Distinct()];
     }
@@ -34,7 +35,8 @@ internal sealed class Decisions
         if (!byMeasured.TryGetValue(key, out View? view))
         {
             work.Limits.Check(
-                Limit.Transitions, (byMeasured.Count + 1.0) * Estimates.Count, loop.Condition.At, "every estimate with every value of the measured state");
+                Limit.Transitions, (byMeasured.Count + 1.0) * Estimates.Count, loop.Condition.At,
+                "every estimate with every value of the measured state");
             view = Sort(code);
             byMeasured[key] = view = byContent.TryAdd(view.DecisionOf, view) ? view : byContent[view.DecisionOf];
         }

@@ -27,7 +27,8 @@ internal sealed class Grouping
     /// <param name="estimates">The coding of all estimate variables together.</param>
     /// <param name="moveOf">The move for each code of an estimate.</param>
     /// <param name="book">Where rows are counted by group.</param>
-    public Grouping(LoopProgram<FloatingWeight> loop, IReadOnlyList<CountTable> tables, StateCoding estimates, int[] moveOf, SampleBook book)
+    public Grouping(
+        LoopProgram<FloatingWeight> loop, IReadOnlyList<CountTable> tables, StateCoding estimates, int[] moveOf, SampleBook book)
     {
         (this.tables, this.book) = (tables, book);
         codings = [.. tables.Select(table => new StateCoding([.. table.Estimates.Select(slot => loop.Slots[slot])], loop.Condition.At))];
@@ -103,7 +104,8 @@ internal sealed class Grouping
         return codes;
     }
 
-    // Each of a table's estimates meets those of the others in the same order, so its moves spell a path in a tree, and equal paths end together.
+    // Each of a table's estimates meets those of the others in the same order, so its moves spell a path in a tree, and
+    // equal paths end together.
     private static int[] Group(int[] own, int count, int[] moveOf)
     {
         Dictionary<(int Node, int Move), int> children = [];

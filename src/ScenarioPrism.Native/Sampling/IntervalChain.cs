@@ -101,7 +101,8 @@ internal sealed class IntervalChain : MoveChain
 
     private double WeightOf(Draw draw) => Loop.Parts[draw.Part].Weight.Approximation;
 
-    private (int First, int End) DrawsOf(int state) => state < drawEnds.Count ? (state == 0 ? 0 : drawEnds[state - 1], drawEnds[state]) : (0, 0);
+    private (int First, int End) DrawsOf(int state) =>
+        state < drawEnds.Count ? (state == 0 ? 0 : drawEnds[state - 1], drawEnds[state]) : (0, 0);
 
     private void Add(Draw draw)
     {

@@ -35,7 +35,8 @@ internal sealed class Moves
     /// <summary>Equal only for equal distributions. Null is certain failure.</summary>
     public static long[] KeyOf(Outcomes<FloatingWeight>? outcomes) => outcomes is null or { Count: 0 }
         ? []
-        : [.. outcomes.Codes, .. MemoryMarshal.Cast<FloatingWeight, long>(outcomes.Weights), BitConverter.DoubleToInt64Bits(outcomes.Failure.Approximation)];
+        : [.. outcomes.Codes, .. MemoryMarshal.Cast<FloatingWeight, long>(outcomes.Weights),
+            BitConverter.DoubleToInt64Bits(outcomes.Failure.Approximation)];
 
     /// <summary>Adds a distribution, and numbers the states that are new. Null is certain failure.</summary>
     public void Add(Outcomes<FloatingWeight>? outcomes, StateIndex index)

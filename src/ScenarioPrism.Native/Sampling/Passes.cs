@@ -24,7 +24,8 @@ internal sealed class Passes(SourcePosition at, string question, WorkContext wor
     /// the errors that follow it. Where those are too many to keep, the first half's are computed twice.
     /// </summary>
     public static double[] Meet(
-        int first, int end, double[] mass, double[] errors, Func<int, double[], double[]> pull, Func<int, double[], double[], double[]> push)
+        int first, int end, double[] mass, double[] errors,
+        Func<int, double[], double[]> pull, Func<int, double[], double[], double[]> push)
     {
         if (end - first > 1 && (end - first) * (errors.Length + 4.0) > MostKept)
         {

@@ -25,7 +25,8 @@ internal sealed class RightEstimates(Study study)
         int[] right = new int[truths.Length];
         for (int i = 0; i < right.Length; i++)
         {
-            right[i] = truths[i] is int truth ? Math.Clamp(state[truth], study.Estimates[i].Low, study.Estimates[i].High) : Likeliest(i, drawn);
+            right[i] =
+                truths[i] is int truth ? Math.Clamp(state[truth], study.Estimates[i].Low, study.Estimates[i].High) : Likeliest(i, drawn);
         }
 
         return right;

@@ -6,15 +6,20 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Native;
 
-/// <summary>A study's scenarios with their counts taken as samples. Chains are built when first needed and then kept. For one thread.</summary>
-internal sealed class SampledScenarios(Study study, ScenarioSet scenarios, Func<Condition, ConditionPerception> perception, WorkContext work)
+/// <summary>
+/// A study's scenarios with their counts taken as samples. Chains are built when first needed and then kept. For one
+/// thread.
+/// </summary>
+internal sealed class SampledScenarios(
+    Study study, ScenarioSet scenarios, Func<Condition, ConditionPerception> perception, WorkContext work)
 {
     // Far more than the rounding within one step of a state with many moves.
     private const double Margin = 1e-9;
 
     private readonly Composer composer = new(scenarios, work);
     private readonly SampleBook book = new();
-    private readonly Dictionary<string, ScenarioSpec.Computed> specs = study.Scenarios.OfType<ScenarioSpec.Computed>().ToDictionary(spec => spec.Name);
+    private readonly Dictionary<string, ScenarioSpec.Computed> specs =
+        study.Scenarios.OfType<ScenarioSpec.Computed>().ToDictionary(spec => spec.Name);
     private readonly Dictionary<string, IntervalChain> intervalChains = [];
     private readonly Dictionary<string, BlameChain> blameChains = [];
 
@@ -32,8 +37,10 @@ internal sealed class SampledScenarios(Study study, ScenarioSet scenarios, Func<
         {
             SetIntervals(sequence, confidence);
             double[] errors = Pull(sequence, new double[Size], new Passes(sequence.At, $"the confidence bound of '{sequence}'", work));
-            double factor = Math.Exp(Margin + (Passes.StepRounding * sequence.Longest(name => (specs.GetValueOrDefault(name)?.Horizon ?? 0) + 1.0)));
-            lastBound = last = (sequence.ToString(), confidence, Array.ConvertAll(errors, error => error == 0 ? 0 : Math.Min(1, error * factor)));
+            double factor =
+                Math.Exp(Margin + (Passes.StepRounding * sequence.Longest(name => (specs.GetValueOrDefault(name)?.Horizon ?? 0) + 1.0)));
+            lastBound = last =
+                (sequence.ToString(), confidence, Array.ConvertAll(errors, error => error == 0 ? 0 : Math.Min(1, error * factor)));
         }
 
         return last.Errors;
@@ -57,7 +64,8 @@ internal sealed class SampledScenarios(Study study, ScenarioSet scenarios, Func<
     /// <param name="order">The order.</param>
     /// <param name="confidence">The bound's level.</param>
     /// <param name="worstStart">The start distribution, given the bound from each boundary state.</param>
-    public IEnumerable<Contribution> Widening(Sequence sequence, IReadOnlyList<string> order, Fraction confidence, Func<double[], double[]> worstStart)
+    public IEnumerable<Contribution> Widening(
+        Sequence sequence, IReadOnlyList<string> order, Fraction confidence, Func<double[], double[]> worstStart)
     {
         SetIntervals(sequence, confidence);
         return Derive(sequence, order, IntervalChainOf, errors => worstStart(errors()));
@@ -126,17 +134,20 @@ internal sealed class SampledScenarios(Study study, ScenarioSet scenarios, Func<
     {
         Passes passes = PassesFor(sequence);
         MoveChain?[] chains = [.. order.Select(name => specs.ContainsKey(name) ? chainOf(name) : null)];
-        (MoveChain Chain, double[] Accounts)[] books = [.. chains.OfType<MoveChain>().Distinct().Select(chain => (chain, new double[chain.Accounts]))];
+        (MoveChain Chain, double[] Accounts)[] books =
+            [.. chains.OfType<MoveChain>().Distinct().Select(chain => (chain, new double[chain.Accounts]))];
 
         // A stage is pulled once for the stages before it and once for its own steps, and a push costs two pulls.
-        passes.Foresee(order.Select((name, i) => 4 * (chains[i]?.StepCost * specs.GetValueOrDefault(name)?.Horizon ?? scenarios[name].PullCost)).Sum());
+        passes.Foresee(
+            order.Select((name, i) => 4 * (chains[i]?.StepCost * specs.GetValueOrDefault(name)?.Horizon ?? scenarios[name].PullCost)).Sum());
         double[] PullStage(int stage, double[] errors) =>
             chains[stage]?.Pull(errors, passes) ?? PullAsGiven(new Sequence.Single(order[stage]), errors, passes);
         double[] PushStage(int stage, double[] mass, double[] errors) => chains[stage] is MoveChain chain
             ? chain.Push(mass, errors, Array.Find(books, own => own.Chain == chain).Accounts, passes)
             : Push(scenarios[order[stage]].Summarize(), mass);
 
-        double[] start = startOf(() => Enumerable.Range(0, order.Count).Reverse().Aggregate(new double[Size], (later, stage) => PullStage(stage, later)));
+        double[] start =
+            startOf(() => Enumerable.Range(0, order.Count).Reverse().Aggregate(new double[Size], (later, stage) => PullStage(stage, later)));
         Passes.Meet(0, order.Count, start, new double[Size], PullStage, PushStage);
         return books.SelectMany(own => own.Chain.Contributions(own.Accounts));
     }

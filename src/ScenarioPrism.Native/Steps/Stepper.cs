@@ -31,7 +31,10 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
         Dynamics,
     }
 
-    /// <summary>After <see cref="Step(long)"/>, a table that lacks the state although its condition does not say <c>unseen: fail</c>.</summary>
+    /// <summary>
+    /// After <see cref="Step(long)"/>, a table that lacks the state although its condition does not say <c>unseen:
+    /// fail</c>.
+    /// </summary>
     public CountTable? Unseen { get; private set; }
 
     /// <summary>The state, with the estimate or the control that was being worked on.</summary>
@@ -64,7 +67,10 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
         return Move();
     }
 
-    /// <summary>Whether a step from a state draws an estimate: it is neither failed nor done. The next four are only for such states.</summary>
+    /// <summary>
+    /// Whether a step from a state draws an estimate: it is neither failed nor done. The next four are only for such
+    /// states.
+    /// </summary>
     public bool Perceives(long code) => !Begin(code) && !loop.Done(slots);
 
     /// <summary>Where the step leads if one part of the perception is picked.</summary>

@@ -38,7 +38,8 @@ public class BinomialBoundsTests
         foreach (double[] chances in pools.Prepend([0.199, 0]).Prepend([0.205, 0]))
         {
             double[] ofCount = chances.Aggregate(
-                new[] { 1.0 }, (before, p) => [.. before.Append(0).Zip(before.Prepend(0), (same, fewer) => (same * (1 - p)) + (fewer * p))]);
+                new[] { 1.0 },
+                (before, p) => [.. before.Append(0).Zip(before.Prepend(0), (same, fewer) => (same * (1 - p)) + (fewer * p))]);
             Assert.InRange(ofCount.Where((_, count) => bounds.Low(count, chances.Length) > chances.Average()).Sum(), 0, Risk);
             Assert.InRange(ofCount.Where((_, count) => bounds.High(count, chances.Length) < chances.Average()).Sum(), 0, Risk);
         }

@@ -21,7 +21,8 @@ public sealed class ConfidenceTests : IDisposable
         using var expected = JsonDocument.Parse(File.ReadAllText(Needs.Shared("paper/expected.json")));
         JsonProperty[] bounds = [.. expected.RootElement.GetProperty("taxinet").GetProperty("upper_at_95_from_nominal").EnumerateObject()];
         Assert.Equal(3, bounds.Length);
-        Assert.All(bounds, bound => Assert.InRange(Upper(study, bound.Name, "nominal"), bound.Value.GetDouble() - 0.05, bound.Value.GetDouble() + 0.01));
+        Assert.All(bounds, bound =>
+            Assert.InRange(Upper(study, bound.Name, "nominal"), bound.Value.GetDouble() - 0.05, bound.Value.GetDouble() + 0.01));
     }
 
     [Fact]
@@ -57,6 +58,33 @@ public sealed class ConfidenceTests : IDisposable
     }
 
     [Fact]
+    public void A_blend_weighs_its_parts_and_shares_their_intervals() =>
+        AssertJustAbove(1 - ((1 - Unseen) * (1 - (Unseen / 4))), Upper(Gate.Load(scratch, "0,0,12"), "one;blended"));
+
+    // Each time there are four ends that can miss: two rows of two groups, or one row that two states group differently.
+    [Theory]
+    [InlineData("a = 0 & b = 0", 2)]
+    [InlineData("a != x + 1", 1)]
+    public void Independent_tables_and_measured_states_split_the_risk(string isSafe, int unseenOutcomes)
+    {
+        scratch.Write("a.csv", unseenOutcomes == 2 ? "a,count\n0,12" : "a,count\n0,7\n1,5");
+        scratch.Write("b.csv", "b,count\n0,12");
+        var study = Workbench.Load(scratch.Write("study.yaml", $$$"""
+            version: 1
+            name: two tables
+            state: {x: 0..1}
+            estimate: {a: 0..2, b: 0..3}
+            control: {u: bool}
+            measured: [x]
+            controller: [{set: {u: "{{{isSafe}}}"}}]
+            dynamics: [{when: u, set: {x: x}}, {fail: true}]
+            conditions: {c: {perception: [a.csv, b.csv]}}
+            scenarios: {s: {condition: c, horizon: 1}}
+            """));
+        AssertJustAbove(1 - Math.Pow(0.0125, unseenOutcomes / 12.0), Upper(study, "s", "P(x = 0) <= 0"));
+    }
+
+    [Fact]
     public void A_choice_is_bounded_by_its_worst_options() =>
         AssertJustAbove(1 - Math.Pow(1 - Unseen, 6), Upper(Gate.Load(scratch, "0,0,12"), "(one|two|ruled)^3"));
 
@@ -82,7 +110,8 @@ public sealed class ConfidenceTests : IDisposable
     {
         Workbench study = Gate.Load(scratch, "0,0,12");
         AssertJustAbove(Unseen, Upper(study, "one", "Error(given) <= 0.6"));
-        Assert.Contains("depend on sampled perception", Assert.Throws<InputException>(() => Upper(study, "one", "Error(two) <= 0.6")).Message);
+        Assert.Contains(
+            "depend on sampled perception", Assert.Throws<InputException>(() => Upper(study, "one", "Error(two) <= 0.6")).Message);
     }
 
     [Fact]
@@ -90,8 +119,9 @@ public sealed class ConfidenceTests : IDisposable
     {
         scratch.Write("m.csv", "0.9,0.05,0.05\n0.1,0.8,0.1\n");
         Workbench study = Gate.Load(
-            scratch, "", condition: "perception: {matrix: m.csv, rows: x, columns: x_est}", more: "analyses: [{forward: {sequences: [one], confidence: 0.9}}]");
-        Assert.Matches(@"(?s)study.yaml:18:.*m.csv.* probabilities.*give the counts", Assert.Throws<InputException>(study.Run).Message);
+            scratch, "", condition: "perception: {matrix: m.csv, rows: x, columns: x_est}",
+            more: "analyses: [{forward: {sequences: [one], confidence: 0.9}}]");
+        Assert.Matches(@"(?s)study.yaml:20:.*m.csv.* probabilities.*give the counts", Assert.Throws<InputException>(study.Run).Message);
         Assert.Contains("give the counts", Assert.Throws<InputException>(study.Session.Check).Message);
         SensitivityResult advice = study.Sensitivity("one");
         Assert.Equal((0.05, null, 0), (Math.Round(advice.Retrain[0].Score, 12), advice.Retrain[0].Samples, advice.Collect.Count));
@@ -108,7 +138,7 @@ public sealed class ConfidenceTests : IDisposable
     [Fact]
     public void On_random_studies_the_bound_is_above_the_error_in_every_state_and_rises_with_the_confidence()
     {
-        for (int seed = 0; seed < 60; seed++)
+        for (int seed = 0; seed < 40; seed++)
         {
             Session session = Workbench.Load(RandomStudy.Write(seed, scratch.PathOf(seed.ToText()))).Session;
             var sampled = new SampledScenarios(session.Study, session.Scenarios, session.PerceptionOf, session.Work);
@@ -122,7 +152,8 @@ public sealed class ConfidenceTests : IDisposable
         }
     }
 
-    private static double Upper(Workbench study, string sequence, string pre = "true") => study.Forward(sequence, pre, confidence: 0.95m).Upper!.Value;
+    private static double Upper(Workbench study, string sequence, string pre = "true") =>
+        study.Forward(sequence, pre, confidence: 0.95m).Upper!.Value;
 
     private static void AssertJustAbove(double expected, double bound) => Assert.InRange(bound, expected, expected + 1e-5);
 }

@@ -26,7 +26,8 @@ public sealed class CoverageTests : IDisposable
         { "pool", Steers + Moves, "a: {perception: joint.csv}, b: {perception: worse.csv}, c: {pool: [a, b]}", "s" },
         {
             "blend of counts and rules", Steers + Moves,
-            "a: {perception: joint.csv}, b: {perception: [x.csv, y.csv]}, r: {perception: [{set: {x_est: x, y_est: y}}]}, c: {blend: {a: 0.5, b: 0.3, r: 0.2}}",
+            "a: {perception: joint.csv}, b: {perception: [x.csv, y.csv]}, r: {perception: [{set: {x_est: x, y_est: y}}]}, "
+                + "c: {blend: {a: 0.5, b: 0.3, r: 0.2}}",
             "s"
         },
         {
@@ -89,7 +90,8 @@ public sealed class CoverageTests : IDisposable
     {
         double[] uppers = [.. Enumerable.Range(0, Samples + 1).Select(wrong =>
             Gate.Load(scratch, Invariant($"0,0,{Samples - wrong}\n0,1,{wrong}")).Forward("one", confidence: 0.95m).Upper!.Value)];
-        double Miss(double truth) => uppers.Select((upper, wrong) => upper < truth ? MathNet.Numerics.Distributions.Binomial.PMF(truth, Samples, wrong) : 0).Sum();
+        double Miss(double truth) =>
+            uppers.Select((upper, wrong) => upper < truth ? MathNet.Numerics.Distributions.Binomial.PMF(truth, Samples, wrong) : 0).Sum();
         Assert.InRange(Enumerable.Range(1, 9_999).Max(i => Miss(i / 10_000.0)), 0.0249, 0.025);
     }
 
@@ -116,10 +118,12 @@ public sealed class CoverageTests : IDisposable
             ("x.csv", ["x"], 2, [0.85, 0.15]),
             ("y.csv", ["y"], 2, [0.9, 0.1]),
         ];
-        foreach ((string file, string[] variables, int states, double[] chances) in tables.Where(table => conditions.Contains(table.File, StringComparison.Ordinal)))
+        foreach ((string file, string[] variables, int states, double[] chances) in
+            tables.Where(table => conditions.Contains(table.File, StringComparison.Ordinal)))
         {
             string Bits(int value) => string.Join(',', variables.Select((_, bit) => (value >> bit) % 2 == 1 ? "true" : "false"));
-            var text = new StringBuilder($"{string.Join(',', variables)},{string.Join(',', variables.Select(name => name + "_est"))},count\n");
+            var text = new StringBuilder(
+                $"{string.Join(',', variables)},{string.Join(',', variables.Select(name => name + "_est"))},count\n");
             for (int state = 0; state < states; state++)
             {
                 text.AppendJoin("", count(chances).Select((times, wrong) => Invariant($"{Bits(state)},{Bits(state ^ wrong)},{times}\n")));

@@ -1,11 +1,13 @@
 namespace ScenarioPrism.Tests.Sampling;
 
-/// <summary>A study small enough to work by hand: in state 0 the estimate 1 fails, and 2 leads to state 1.</summary>
+/// <summary>A study small enough to work by hand: the control is the estimate, and by default the estimate 1 fails.</summary>
 internal static class Gate
 {
-    public const string Stays = "[{when: u = 1, fail: true}, {set: {x: 0}}]";
+    private const string Stays = "[{when: u = 1, fail: true}, {set: {x: 0}}]";
 
-    public static Workbench Load(Scratch scratch, string counts, string dynamics = Stays, string condition = "perception: c.csv", string more = "", Limits? limits = null)
+    public static Workbench Load(
+        Scratch scratch, string counts, string dynamics = Stays, string condition = "perception: c.csv", string more = "",
+        Limits? limits = null)
     {
         scratch.Write("c.csv", $"x,x_est,count\n{counts}\n");
         string study = $$$"""
@@ -21,7 +23,9 @@ internal static class Gate
             conditions:
               c: { {{{condition}}} }
               ruled: {perception: [{branches: [{probability: 1 - 1e-12, set: {x_est: 0}}, {probability: 1e-12, set: {x_est: 1}}]}]}
+              blended: {blend: {c: 0.25, ruled: 0.75}}
             scenarios:
+              blended: {condition: blended, horizon: 1}
               one: {condition: c, horizon: 1}
               two: {condition: c, horizon: 2}
               ruled: {condition: ruled, horizon: 1}

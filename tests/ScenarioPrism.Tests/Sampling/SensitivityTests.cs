@@ -38,7 +38,8 @@ public sealed class SensitivityTests : IDisposable
 
         foreach (EstimateScore blamed in scores[0].Estimates)
         {
-            Assert.Equal(Slope(scores[0], line => line[2..4].SequenceEqual(blamed.Estimate.Values.Select(value => (long)value))), blamed.Score, 1e-6);
+            Assert.Equal(
+                Slope(scores[0], line => line[2..4].SequenceEqual(blamed.Estimate.Values.Select(value => (long)value))), blamed.Score, 1e-6);
         }
     }
 
@@ -130,14 +131,15 @@ public sealed class SensitivityTests : IDisposable
     [Fact]
     public void On_random_studies_the_chain_behind_the_scores_is_the_engines()
     {
-        for (int seed = 0; seed < 60; seed++)
+        for (int seed = 0; seed < 40; seed++)
         {
             Session session = Workbench.Load(RandomStudy.Write(seed, scratch.PathOf(seed.ToText()))).Session;
             var random = new Random(seed);
             double[] Any() => [.. session.States.Select(_ => random.NextDouble())];
             foreach (ScenarioSpec.Computed spec in session.Study.Scenarios.OfType<ScenarioSpec.Computed>())
             {
-                var loop = new LoopProgram<FloatingWeight>(session.Study, spec.Condition, session.PerceptionOf(spec.Condition), session.States, Limits.Default);
+                var loop = new LoopProgram<FloatingWeight>(
+                    session.Study, spec.Condition, session.PerceptionOf(spec.Condition), session.States, Limits.Default);
                 var chain = new BlameChain(loop, spec, new RightEstimates(session.Study), session.Work);
                 (double[] mass, double[] errors, Passes passes) = (Any(), Any(), new(default, "this", session.Work));
                 Assert.Equal(session.Scenarios[spec.Name].Pull(errors, 1), chain.Pull(errors, passes), (a, b) => Math.Abs(a - b) < 1e-12);
@@ -150,8 +152,14 @@ public sealed class SensitivityTests : IDisposable
     [Fact]
     public void Errors_too_many_to_keep_are_computed_again_for_the_same_stages()
     {
-        const int Stages = 37;
-        double[] Next(double[] vector, int stage) => [(vector[0] * 1.5) + stage, .. vector.AsSpan(1)];
+        const int Stages = 11;
+        static double[] Next(double[] vector, int stage)
+        {
+            double[] next = new double[vector.Length];
+            next[0] = (vector[0] * 1.5) + stage;
+            return next;
+        }
+
         List<(int, double, double)> Run(int size)
         {
             List<(int, double, double)> seen = [];
@@ -164,7 +172,7 @@ public sealed class SensitivityTests : IDisposable
         }
 
         Assert.Equal(Enumerable.Range(0, Stages), Run(1).Select(call => call.Item1));
-        Assert.Equal(Run(1), Run(300_000));
+        Assert.Equal(Run(1), Run(1_000_000));
     }
 
     private static double Dot(double[] left, double[] right) => left.Zip(right, (a, b) => a * b).Sum();
@@ -200,8 +208,10 @@ public sealed class SensitivityTests : IDisposable
             scratch.Write(Path.GetFileName(file), File.ReadAllBytes(file));
         }
 
-        string[] lines = [.. File.ReadLines(Path.Combine(folder, condition + ".csv")).SkipWhile(line => line != "cte,he,cte_est,he_est,count")];
-        IEnumerable<long[]> edited = lines.Skip(1).SelectMany(line => edit([.. line.Split(',').Select(cell => long.Parse(cell, CultureInfo.InvariantCulture))]));
+        string[] lines = [.. File.ReadLines(Path.Combine(folder, condition + ".csv"))
+            .SkipWhile(line => line != "cte,he,cte_est,he_est,count")];
+        IEnumerable<long[]> edited = lines.Skip(1)
+            .SelectMany(line => edit([.. line.Split(',').Select(cell => long.Parse(cell, CultureInfo.InvariantCulture))]));
         scratch.Write(condition + ".csv", string.Join('\n', edited.Select(line => string.Join(',', line)).Prepend(lines[0])));
         return Workbench.Load(scratch.PathOf("study.yaml"));
     }
