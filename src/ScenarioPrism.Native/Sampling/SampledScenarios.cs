@@ -139,15 +139,15 @@ internal sealed class SampledScenarios(
 
         // A stage is pulled once for the stages before it and once for its own steps, and a push costs two pulls.
         passes.Foresee(
-            order.Select((name, i) => 4 * (chains[i]?.StepCost * specs.GetValueOrDefault(name)?.Horizon ?? scenarios[name].PullCost)).Sum());
+            4 * order.Zip(chains, (name, chain) => chain is null ? scenarios[name].PullCost : chain.StepCost * specs[name].Horizon).Sum());
         double[] PullStage(int stage, double[] errors) =>
             chains[stage]?.Pull(errors, passes) ?? PullAsGiven(new Sequence.Single(order[stage]), errors, passes);
         double[] PushStage(int stage, double[] mass, double[] errors) => chains[stage] is MoveChain chain
             ? chain.Push(mass, errors, Array.Find(books, own => own.Chain == chain).Accounts, passes)
             : Push(scenarios[order[stage]].Summarize(), mass);
 
-        double[] start =
-            startOf(() => Enumerable.Range(0, order.Count).Reverse().Aggregate(new double[Size], (later, stage) => PullStage(stage, later)));
+        double[] start = startOf(() =>
+            Enumerable.Range(0, order.Count).Reverse().Aggregate(new double[Size], (later, stage) => PullStage(stage, later)));
         Passes.Meet(0, order.Count, start, new double[Size], PullStage, PushStage);
         return books.SelectMany(own => own.Chain.Contributions(own.Accounts));
     }

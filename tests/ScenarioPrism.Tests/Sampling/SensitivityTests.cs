@@ -38,8 +38,8 @@ public sealed class SensitivityTests : IDisposable
 
         foreach (EstimateScore blamed in scores[0].Estimates)
         {
-            Assert.Equal(
-                Slope(scores[0], line => line[2..4].SequenceEqual(blamed.Estimate.Values.Select(value => (long)value))), blamed.Score, 1e-6);
+            long[] estimate = [.. blamed.Estimate.Values.Select(value => (long)value)];
+            Assert.Equal(Slope(scores[0], line => line.AsSpan(2, 2).SequenceEqual(estimate)), blamed.Score, 1e-6);
         }
     }
 
