@@ -36,6 +36,12 @@ internal static class ResultOutput
 
     private static void WriteFolder(string folder, Session session, IReadOnlyList<AnalysisResult> results)
     {
+        // If this run is cut short, an earlier one's files would pass for the rest of it.
+        foreach (string name in Directory.Exists(folder) ? (string[])["results.json", "results.csv", "report.html"] : [])
+        {
+            File.Delete(Path.Combine(folder, name));
+        }
+
         Replace(Path.Combine(folder, "certificates"), ".json", results, result => result.Certificate is string text ? [("", text)] : []);
         AtomicFile.Write(Path.Combine(folder, "results.json"), stream => Host.WriteJson(stream, json => new ResultJson(json).WriteRun(session, results)));
         Csv.Write(Path.Combine(folder, "results.csv"), [ResultRow.Header, .. results.Select(result => ResultRow.Of(result).Cells())]);

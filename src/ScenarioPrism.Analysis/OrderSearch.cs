@@ -42,7 +42,11 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> pull, Func<Sequence, d
 
     private double spent;
 
-    public Frontier<T> Through(Sequence sequence, T values) => Through(sequence, new Frontier<T>([new(values, Order.Empty)]));
+    public Frontier<T> Through(Sequence sequence, T values)
+    {
+        Check(sequence, spent + (FewestPulls(sequence) * VectorCost));
+        return Through(sequence, new Frontier<T>([new(values, Order.Empty)]));
+    }
 
     public Frontier<T> Through(Sequence sequence, Frontier<T> later) => sequence switch
     {
@@ -51,6 +55,16 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> pull, Func<Sequence, d
         Sequence.Choice choice => choice.Options.Select(option => Through(option, later)).Aggregate(Union),
         Sequence.Repeat repeat => Repeat(repeat, later),
         _ => throw new UnreachableException(),
+    };
+
+    // Short repetitions are never cut off, so nesting them multiplies the work.
+    private static double FewestPulls(Sequence sequence) => sequence switch
+    {
+        Sequence.Repeat { Count: 0 } => 0,
+        Sequence.Row { HasChoice: true } row => row.Parts.Sum(FewestPulls),
+        Sequence.Choice choice => choice.Options.Sum(FewestPulls),
+        Sequence.Repeat { HasChoice: true } repeat => Math.Min(repeat.Count, Order.LongestListed) * FewestPulls(repeat.Body),
+        _ => 1,
     };
 
     // The doubles must be the very same, since a change within rounding still adds up over a billion repetitions.

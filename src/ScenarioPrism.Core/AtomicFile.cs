@@ -22,7 +22,7 @@ internal static class AtomicFile
 
             File.Move(partial, path, overwrite: true);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException || IsTooLarge(fault))
         {
             throw new OutsideException($"{path} could not be written: {fault.Message}", "choose a writable folder with free space", fault);
         }
@@ -34,4 +34,8 @@ internal static class AtomicFile
             }
         }
     }
+
+    // How .NET reports a file past the size that the file system or the process allows.
+    private static bool IsTooLarge(Exception fault) =>
+        fault is ArgumentOutOfRangeException && fault.TargetSite?.DeclaringType == typeof(RandomAccess);
 }

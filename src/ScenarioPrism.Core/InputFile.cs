@@ -3,11 +3,17 @@ namespace ScenarioPrism;
 /// <summary>Opens users' files, and says where a file that cannot be opened was asked for.</summary>
 internal static class InputFile
 {
-    /// <summary>A stream that can seek.</summary>
+    /// <summary>A stream that can seek. A named pipe or a device reads as an empty file.</summary>
     public static Stream Open(string path, SourcePosition namedAt)
     {
         try
         {
+            // Opening a named pipe waits for a writer, and some devices never end. Neither has a length.
+            if ((File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: 0 })
+            {
+                return new MemoryStream([], writable: false);
+            }
+
             var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16, FileOptions.SequentialScan);
             if (stream.CanSeek)
             {

@@ -43,6 +43,7 @@ internal sealed class Prover(Setting setting) : IDisposable
     /// <summary>The parts of a triple, up to the first that fails. It does not ask whether the precondition is empty.</summary>
     public LinkProof Link(string name, Triple triple, Fraction margin)
     {
+        (basis as RationalBasis)?.Mention(triple.Sequence);
         Region region = basis.RegionOf(triple.Pre);
         Finding error = triple.Epsilon >= Fraction.One ? Finding.Holding : BoundsError($"{name}-error", region, triple, margin);
         var keeps = new List<Finding>();

@@ -29,6 +29,10 @@ internal sealed class RationalBasis(
     /// <summary>Whether the certificate checker can repeat what has been computed here.</summary>
     public bool IsCheckable => composer.Spent <= MostWorkToCheck && !isTooLongToCheck;
 
+    /// <summary>Notes a sequence that a certificate would hold, whether or not anything is computed from it.</summary>
+    public void Mention(Sequence sequence) =>
+        isTooLongToCheck |= sequence.Length() > Certificate.LongestSequence || sequence.Depth() > Certificate.DeepestSequence;
+
     public override Frontier<StateValues> Errors(Sequence sequence) => ExactErrors(sequence).Widened();
 
     public Frontier<ExactVector> ExactErrors(Sequence sequence)
@@ -46,7 +50,7 @@ internal sealed class RationalBasis(
     public Frontier<ExactVector> Through(Sequence sequence, ExactVector values, bool withErrors)
     {
         composer.CheckBits(sequence, values.Denominator);
-        isTooLongToCheck |= sequence.Length() > Certificate.LongestSequence || sequence.Depth() > Certificate.DeepestSequence;
+        Mention(sequence);
         ExactVector Pull(Sequence part, ExactVector later)
         {
             if (sequence.HasChoice)

@@ -20,7 +20,7 @@ internal sealed class ModelParser
 
     private ModelParser(SourceText source, Limits limits)
     {
-        tokens = new TokenStream(source);
+        tokens = new TokenStream(source, limits);
         expressions = new ExpressionParser(tokens, limits);
         model = new ModelSyntax(source.PositionOf(0));
     }

@@ -12,7 +12,7 @@ internal sealed class ExpressionParser(TokenStream tokens, Limits limits)
     /// <summary>Reads text that is one expression and nothing else.</summary>
     public static Syntax ParseWhole(SourceText source, Limits limits, Func<TokenStream, Sequence>? readSequence = null)
     {
-        var tokens = new TokenStream(source);
+        var tokens = new TokenStream(source, limits);
         Syntax expression = new ExpressionParser(tokens, limits) { ReadSequence = readSequence }.Parse();
         tokens.ExpectEnd("an operator");
         return expression;

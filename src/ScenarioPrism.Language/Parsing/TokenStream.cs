@@ -11,12 +11,15 @@ internal sealed class TokenStream
     ];
 
     private readonly string text;
+    private readonly Limits limits;
     private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> words =
         new HashSet<string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public TokenStream(SourceText source)
+    private long tokensLeft;
+
+    public TokenStream(SourceText source, Limits limits)
     {
-        (Source, text) = (source, source.Text);
+        (Source, text, this.limits, tokensLeft) = (source, source.Text, limits, limits[Limit.Tokens]);
         Current = Scan(0);
     }
 
@@ -35,7 +38,7 @@ internal sealed class TokenStream
 
     public Token Take()
     {
-        Token taken = Current;
+        Token taken = --tokensLeft >= 0 ? Current : throw limits.Exceeded(Limit.Tokens, At, "this text");
         Current = Scan(taken.End);
         return taken;
     }

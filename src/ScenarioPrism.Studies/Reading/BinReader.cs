@@ -38,7 +38,7 @@ internal static class BinReader
 
     private static Bin ReadInterval(TextNode text, int value, StudyBinder binder)
     {
-        var tokens = new TokenStream(text.Source);
+        var tokens = new TokenStream(text.Source, binder.Limits);
         bool includesLow = tokens.TryTake("[") || (tokens.TryTake("(") ? false : throw text.Expected(Interval));
         Fraction? low = ReadEnd(tokens, binder, lower: true);
         tokens.Expect(",");

@@ -18,7 +18,7 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
     public Condition Get(Node node)
     {
         TextNode name = node.AsText("the name of a condition");
-        return conditions.Get(name, () => Read(study.Conditions.Entries.FirstOrDefault(entry => entry.Name == name.Text) ?? throw Undefined(study, name.At, name.Text)));
+        return conditions.Get(name, () => Read(study.Conditions.EntryOf(name.Text) ?? throw Undefined(study, name.At, name.Text)));
     }
 
     private Condition Read(Entry entry)

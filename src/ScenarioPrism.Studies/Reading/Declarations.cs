@@ -28,6 +28,9 @@ internal sealed class Declarations
 
     public StudyDocument Document { get; }
 
+    /// <summary>The nodes bound so far, under all conditions together. Null unless the study is being read: later questions may be many.</summary>
+    public long? Expanded { get; set; }
+
     public MapNode Constants { get; }
 
     public MapNode Formulas { get; }

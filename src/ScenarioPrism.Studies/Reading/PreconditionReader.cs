@@ -17,11 +17,14 @@ internal sealed class PreconditionReader(MapNode named, StudyBinder binder, Slot
 
     private static string TextOf(Node node) => node is ListNode list ? $"[{string.Join(", ", list.Values.Select(TextOf))}]" : node.AsText(Example).Text;
 
+    // Lists are flattened before names are followed, or the depths of the two would multiply on the stack.
+    private static List<Node> Leaves(Node node) => node is ListNode list ? [.. list.Values.SelectMany(Leaves)] : [node];
+
     private IReadOnlyList<ConstraintSpec> Constraints(Node node)
     {
         if (node is ListNode list)
         {
-            return [.. Faults.All(list.Values, Constraints).SelectMany(part => part).Distinct<ConstraintSpec>(ReferenceEqualityComparer.Instance)];
+            return [.. Faults.All(Leaves(list), Constraints).SelectMany(part => part).Distinct<ConstraintSpec>(ReferenceEqualityComparer.Instance)];
         }
 
         TextNode text = node.AsText(Example);

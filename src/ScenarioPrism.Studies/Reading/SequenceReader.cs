@@ -8,7 +8,7 @@ internal sealed class SequenceReader(MapNode scenarios, StudyBinder binder)
     public SequenceSpec Read(Node node)
     {
         TextNode text = node.AsText("a sequence, such as bright;dark");
-        var tokens = new TokenStream(text.Source);
+        var tokens = new TokenStream(text.Source, binder.Limits);
         Sequence sequence = Read(tokens);
         tokens.ExpectEnd("';', '|' or '^'");
         return new SequenceSpec(text.Text, sequence);

@@ -23,6 +23,10 @@ internal sealed class StudyBinder : Binder
 
     public Syntax Parse(Node node) => node.AsText("an expression").Expression(Limits);
 
+    /// <summary>Counts nodes against the limit for the whole study, in which each condition binds every rule anew.</summary>
+    public void CountNodes(long nodes, SourcePosition at) =>
+        Limits.Check(Limit.Expansion, (study.Expanded += nodes) ?? 0, at, "the study, with its rules under every condition and its ranges,");
+
     /// <summary>Binds an expression that may read only some slots. <paramref name="rule"/> tells the user which.</summary>
     public Expr Bind(Syntax syntax, DataType type, Func<int, bool> mayRead, string rule)
     {
@@ -79,6 +83,7 @@ internal sealed class StudyBinder : Binder
 
     protected override Expr? Intercept(Syntax syntax)
     {
+        CountNodes(1, syntax.At);
         if (syntax is not Syntax.Chain { First: Syntax.Name left, Links: [(Operator.Equal or Operator.NotEqual, Syntax.Name right)] } chain
             || (left.Text == "condition" ? right : right.Text == "condition" ? left : null) is not Syntax.Name tested
             || (study.Declares("condition") && study.Conditions[tested.Text] is null))

@@ -11,7 +11,7 @@ internal static class StudyReader
     {
         MapNode root = document.Root;
         CheckKeysFit(root);
-        var declarations = new Declarations(document, overrides);
+        var declarations = new Declarations(document, overrides) { Expanded = 0 };
         var binder = new StudyBinder(declarations);
         List<StudyConstant> constants = binder.OwnConstants();
         List<Variable> variables = Faults.All(declarations.Variables, entry => ReadVariable(entry, binder));
@@ -32,12 +32,14 @@ internal static class StudyReader
         var questions = new AnalysisReader(binder, new PreconditionReader(root.Section("preconditions"), binder, slots, new SequenceReader(scenarioSection, binder)));
         faults.Each(root.Section("preconditions").Entries, entry => questions.Preconditions.Read(entry.Key));
         List<AnalysisSpec> analyses = faults.Each(root["analyses"]?.Items ?? [], questions.Read);
+        document.Limits.Check(Limit.Results, analyses.Sum(ResultsOf), root["analyses"]?.At ?? root.At, "the list of analyses");
         var sweep = new SweepReader(declarations, binder);
         faults.Each(root.Section("sweep").Entries, sweep.Check);
         faults.Each(declarations.Formulas.Entries.Where(entry => !declarations.Used.Contains(entry.Name)), entry => BindAnywhere(entry, binder, declarations));
         HandWrittenModel? model = null;
         faults.Try(() => model = ReadModel(declarations, binder, constants));
         faults.ThrowIfAny();
+        declarations.Expanded = null;
 
         return new Study
         {
@@ -57,6 +59,13 @@ internal static class StudyReader
             Sweep = sweep,
         };
     }
+
+    private static double ResultsOf(AnalysisSpec analysis) => analysis switch
+    {
+        AnalysisSpec.Forward forward => (double)forward.Sequences.Count * forward.Preconditions.Count,
+        AnalysisSpec.Backward backward => backward.Sequences.Count * (1.0 + backward.Epsilons.Count),
+        _ => 1,
+    };
 
     // A key that nothing would read is refused rather than ignored.
     private static void CheckKeysFit(MapNode root)
@@ -81,7 +90,7 @@ internal static class StudyReader
             return new Variable(entry.Name, 0, 1, IsBool: true);
         }
 
-        var tokens = new TokenStream(range.Source);
+        var tokens = new TokenStream(range.Source, binder.Limits);
         var parser = new ExpressionParser(tokens, binder.Limits);
         Syntax first = parser.Parse();
         tokens.Expect("..");
@@ -102,7 +111,7 @@ internal static class StudyReader
             {
                 return global.Under(condition).Bind(name);
             }
-            catch (InputException)
+            catch (InputException fault) when (fault is not LimitException)
             {
                 // The first condition, tried last, reports it.
             }

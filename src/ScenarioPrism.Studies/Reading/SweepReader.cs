@@ -7,7 +7,16 @@ internal sealed record SweepAxis(string Name, SourcePosition At, IReadOnlyList<s
 internal sealed class SweepReader(Declarations study, StudyBinder binder)
 {
     /// <summary>The axes under <c>sweep</c>, in order.</summary>
-    public IReadOnlyList<SweepAxis> Axes() => Faults.All(study.Document.Root.Section("sweep").Entries, Read);
+    public IReadOnlyList<SweepAxis> Axes()
+    {
+        long values = 0;
+        return Faults.All(study.Document.Root.Section("sweep").Entries, entry =>
+        {
+            SweepAxis axis = Read(entry);
+            binder.Limits.Check(Limit.Expansion, values += axis.Values.Count, axis.At, "the sweep, with its ranges,");
+            return axis;
+        });
+    }
 
     /// <summary>An axis from outside the file, with its values separated by commas.</summary>
     public SweepAxis Axis(string origin, string name, string values)

@@ -26,7 +26,7 @@ internal static class ValueList
 
     private static IEnumerable<Value> ReadItem(TextNode text, StudyBinder binder)
     {
-        var tokens = new TokenStream(text.Source);
+        var tokens = new TokenStream(text.Source, binder.Limits);
         var parser = new ExpressionParser(tokens, binder.Limits);
         List<Syntax> parts = [parser.Parse()];
         while (parts.Count < 3 && tokens.TryTake(":"))
@@ -44,6 +44,7 @@ internal static class ValueList
         Fraction step = parts.Count == 3 ? binder.Exact(parts[1]) : Fraction.One;
         double count = step.IsZero ? 0 : (double)((last - first) / step).Floor() + 1;
         binder.Limits.Check(Limit.SweepPoints, count, text.At, "this range");
+        binder.CountNodes((long)Math.Max(count, 0), text.At);
         return count > 0
             ? Enumerable.Range(0, (int)count).Select(i => Value.Of(first + (i * step)))
             : throw new InputException(text.At, $"the range {text.Text} has no values", "write first:step:last, with the step in the middle and towards the last");

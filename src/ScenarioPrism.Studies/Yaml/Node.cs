@@ -7,7 +7,7 @@ internal abstract class Node(SourcePosition at)
 {
     public SourcePosition At => at;
 
-    /// <summary>The number of nodes once aliases are expanded.</summary>
+    /// <summary>The number of nodes once aliases are expanded. Long text counts as several.</summary>
     public long Size { get; protected init; } = 1;
 
     public int Depth { get; protected init; } = 1;
@@ -34,19 +34,24 @@ internal abstract class Node(SourcePosition at)
         this is TextNode ? $"write {what} here" : "check the indentation and brackets; text that starts with '[' or '{' needs quotes");
 }
 
-internal sealed class TextNode(SourcePosition at, SourceText source) : Node(at)
+internal sealed class TextNode : Node
 {
+    private const int CharactersInANode = 12;
+
     private Syntax? expression;
 
-    public SourceText Source => source;
+    public TextNode(SourcePosition at, SourceText source)
+        : base(at) => (Source, Text, Size) = (source, source.Text.Trim(), 1 + (source.Text.Length / CharactersInANode));
 
-    public string Text { get; } = source.Text.Trim();
+    public SourceText Source { get; }
+
+    public string Text { get; }
 
     /// <summary>Text from outside a file, such as the value of a flag.</summary>
     public static TextNode Of(string origin, string text) => new(new SourcePosition(origin), SourceText.OfFile(origin, text));
 
     /// <summary>The text as an expression, parsed once however many conditions and sweep points bind it.</summary>
-    public Syntax Expression(Limits limits) => expression ??= ExpressionParser.ParseWhole(source, limits);
+    public Syntax Expression(Limits limits) => expression ??= ExpressionParser.ParseWhole(Source, limits);
 }
 
 internal sealed class ListNode : Node
@@ -85,7 +90,7 @@ internal sealed class MapNode : Node
                     entry.Key.At, $"'{entry.Name}' is given twice, first on line {byName[entry.Name].Key.At.Line.ToText()}", "keep one of them");
             }
 
-            (Size, Depth) = (Size + entry.Value.Size, Math.Max(Depth, entry.Value.Depth + 1));
+            (Size, Depth) = (Size + entry.Key.Size + entry.Value.Size, Math.Max(Depth, entry.Value.Depth + 1));
         }
     }
 
@@ -93,7 +98,9 @@ internal sealed class MapNode : Node
 
     public IEnumerable<string> Keys => Entries.Select(entry => entry.Name);
 
-    public Node? this[string key] => byName.GetValueOrDefault(key)?.Value;
+    public Node? this[string key] => EntryOf(key)?.Value;
+
+    public Entry? EntryOf(string key) => byName.GetValueOrDefault(key);
 
     public Node Required(string key) => this[key] ?? throw new InputException(At, $"the key '{key}' is missing", $"add '{key}: ...' here");
 

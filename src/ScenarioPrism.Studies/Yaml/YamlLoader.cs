@@ -16,6 +16,7 @@ internal sealed class YamlLoader
     private readonly Limits limits;
     private readonly Parser parser;
     private readonly Dictionary<string, Node> anchors = [];
+    private long expanded;
 
     private YamlLoader(SourceText file, Limits limits) => (this.file, this.limits, parser) = (file, limits, new Parser(new StringReader(file.Text)));
 
@@ -70,8 +71,10 @@ internal sealed class YamlLoader
         limits.Check(Limit.Nesting, depth, at, "this YAML");
         if (first is AnchorAlias alias)
         {
-            return anchors.GetValueOrDefault(alias.Value.Value)
+            Node named = anchors.GetValueOrDefault(alias.Value.Value)
                 ?? throw new InputException(at, $"the alias *{alias.Value} has no finished anchor before it", $"put &{alias.Value} on an earlier value");
+            Count(named.Size, at);
+            return named;
         }
 
         if (first is not NodeEvent { Tag.IsEmpty: true } start)
@@ -85,7 +88,7 @@ internal sealed class YamlLoader
             SequenceStart => ReadList(at, depth),
             _ => ReadMap(at, depth),
         };
-        limits.Check(Limit.Expansion, node.Size, at, "this YAML");
+        Count(node is TextNode ? node.Size : 1, at);
         limits.Check(Limit.Nesting, node.Depth, at, "this YAML");
         if (!start.Anchor.IsEmpty)
         {
@@ -95,13 +98,15 @@ internal sealed class YamlLoader
         return node;
     }
 
+    // One count for the whole file, so that many lists that are each within the limit cannot fill the memory.
+    private void Count(long nodes, SourcePosition at) => limits.Check(Limit.Expansion, expanded += nodes, at, "the study up to here");
+
     private ListNode ReadList(SourcePosition at, int depth)
     {
         List<Node> items = [];
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
             items.Add(Read(depth + 1));
-            limits.Check(Limit.Expansion, items.Count, at, "this list");
         }
 
         return new ListNode(at, items);
@@ -124,7 +129,6 @@ internal sealed class YamlLoader
             }
 
             entries.Add(entry);
-            limits.Check(Limit.Expansion, entries.Count, at, "this map");
         }
 
         return new MapNode(at, entries);
