@@ -1,0 +1,13 @@
+version: 1
+state: {x: 0..1, wet: bool}
+estimate: {seen: 0..1}
+dynamics: [{set: {}}]
+bins:
+  x: {0: "[-inf, 0)", 1: "[0, 2.5]"}
+  seen: {0: "[-inf, 0)", 1: "[0, inf]"}
+scenarios:
+  step: {condition: plain, horizon: 1}
+conditions:
+  plain: {perception: input.csv}
+  binned: {perception: {file: input.csv, columns: {x: metres, seen: seen_metres}, where: {sky: grey}, outside: skip}}
+  matrix: {perception: {matrix: input.csv, rows: x, columns: seen}}

@@ -1,0 +1,5 @@
+<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetPr><outlinePr summaryBelow="1" summaryRight="1"/><pageSetUpPr/></sheetPr><dimension ref="A1:D3"/><sheetViews><sheetView workbookViewId="0"><selection activeCell="A1" sqref="A1"/></sheetView></sheetViews><sheetFormatPr baseColWidth="8" defaultRowHeight="15"/><sheetData>
+<row r="1"><c r="A1" t="inlineStr"><is><t>x</t></is></c><c r="B1" t="inlineStr"><is><t>wet</t></is></c><c r="C1" t="inlineStr"><is><t>seen</t></is></c><c r="D1" t="inlineStr"><is><t>count</t></is></c></row>
+<row r="2"><c r="A2" t="n"><v>0</v></c><c r="B2" t="b"><v>1</v></c><c r="C2" t="n"><v>0</v></c><c r="D2" t="n"><v>9</v></c></row>
+<row r="3"><c r="A3" t="inlineStr"><is><t>1</t></is></c><c r="B3" t="b"><v>0</v></c><c r="C3" t="n"><v>1</v></c><c r="D3" t="n"><v>2</v></c></row>
+<row r="5"><c r="A5"><f>1-0</f><v>1</v></c><c r="B5" t="b"><v>1</v></c><c r="C5" t="inlineStr"><is><t>0</t></is></c><c r="D5"><v>3</v></c><c r="E5" t="e"><v>#N/A</v></c></row></sheetData><pageMargins left="0.75" right="0.75" top="1" bottom="1" header="0.5" footer="0.5"/></worksheet>
