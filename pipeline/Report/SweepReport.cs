@@ -9,7 +9,8 @@ internal static class SweepReport
     private const int MostFailures = 20;
 
     /// <summary>Of <paramref name="baseSession"/> it takes the provenance only.</summary>
-    public static void Write(string folder, Session baseSession, IReadOnlyList<SweepAxis> axes, IReadOnlyList<SweepPoint> finished, long pointsInAll)
+    public static void Write(
+        string folder, Session baseSession, IReadOnlyList<SweepAxis> axes, IReadOnlyList<SweepPoint> finished, long pointsInAll)
     {
         var files = new ReportFolder(baseSession);
         List<SweptQuestion> questions = SweptQuestion.Of(finished);
@@ -56,19 +57,22 @@ internal static class SweepReport
 
     private static IEnumerable<Answer> AnswersTo(List<SweptQuestion> questions, Func<SweepPoint, string> at)
     {
-        foreach (SweptQuestion question in questions.Where(question => question.IsClaim || question.Open.Length > 0).OrderBy(q => q.Open.Length == 0))
+        foreach (SweptQuestion question in questions.Where(question => question.IsClaim || question.Open.Length > 0)
+            .OrderBy(q => q.Open.Length == 0))
         {
             yield return Verdicts(question, at);
         }
 
         SweptQuestion[] measured = [.. questions.Where(question => question.Worst is not null)];
-        if (measured.OrderBy(question => question.First.Kind != "forward").ThenByDescending(q => q.Worst!.Row.Error).FirstOrDefault() is { } riskiest)
+        if (measured.OrderBy(question => question.First.Kind != "forward").ThenByDescending(q => q.Worst!.Row.Error)
+            .FirstOrDefault() is { } riskiest)
         {
             SweptResult worst = riskiest.Worst!;
             string error = Numbers.Short(worst.Row.Error!.Value);
             SweptResult best = riskiest.Results.Where(result => result.Row.Error is not null).MinBy(result => result.Row.Error)!;
             Phrase least = $"At {at(best.Point):code} that falls to {Numbers.Short(best.Row.Error!.Value)}.";
-            Phrase sentence = $"The riskiest {worst.Row.Kind} result is {riskiest.Name} at {at(worst.Point):code}, with an error of {error}.";
+            Phrase sentence =
+                $"The riskiest {worst.Row.Kind} result is {riskiest.Name} at {at(worst.Point):code}, with an error of {error}.";
             yield return new(Answer.Computed, "sweep", $"{sentence} {(best.Row.Error < worst.Row.Error ? least : null)}")
             {
                 Figure = error,
@@ -92,6 +96,7 @@ internal static class SweepReport
 
         string counts = string.Join(", ", question.Open.CountBy(result => result.Row.Verdict).Select(group =>
             $"{(group.Key == Verdict.Fails.Word() ? "" : "is ")}{group.Key} at {Words.Whole(group.Value)}"));
-        return new(first.Row.Verdict, "sweep", $"{what} {counts} of {points}, such as {at(first.Point):code}.") { Caveat = first.Row.Reason };
+        Phrase sentence = $"{what} {counts} of {points}, such as {at(first.Point):code}.";
+        return new(first.Row.Verdict, "sweep", sentence) { Caveat = first.Row.Reason };
     }
 }

@@ -42,7 +42,8 @@ internal static class Escapes
         var escaped = new StringBuilder(text.Length);
         foreach (Rune letter in text.EnumerateRunes())
         {
-            escaped.Append(Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? " " : replacement(letter.Value) ?? letter.ToString());
+            escaped.Append(
+                Rune.IsControl(letter) || letter.Value is 0xFFFE or 0xFFFF ? " " : replacement(letter.Value) ?? letter.ToString());
         }
 
         return escaped.ToString();

@@ -104,7 +104,8 @@ internal sealed class ReportFolder(Session session)
 
     private string[] RenderTables()
     {
-        string[] texts = Render(TableTemplate, new() { ["tables"] = tables, ["end_of_table"] = new Verbatim($"{PageBreak}") }, Escapes.Latex)
+        string[] texts =
+            Render(TableTemplate, new() { ["tables"] = tables, ["end_of_table"] = new Verbatim($"{PageBreak}") }, Escapes.Latex)
             .Split(PageBreak);
         return texts.Length == tables.Count + 1
             ? texts

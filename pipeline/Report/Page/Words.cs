@@ -9,6 +9,11 @@ internal static class Words
 
     public static string Whole(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
+    /// <summary>A probability in the few letters that a cell of a matrix has room for.</summary>
+    public static string Brief(double probability) => probability is >= 0.995 and < 1
+        ? ">0.99"
+        : probability.ToString(probability is > 0 and < 1e-3 ? "0e0" : "G2", CultureInfo.InvariantCulture);
+
     public static string Level(double confidence) => $"{Numbers.Short(100 * confidence)}%";
 
     /// <summary>A probability as odds with two digits, rounded to the worse side; null where odds would say nothing.</summary>

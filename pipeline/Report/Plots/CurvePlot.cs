@@ -8,8 +8,8 @@ namespace ScenarioPrism.Pipeline.Reporting;
 /// <param name="Title">Its entry in the legend; null for none.</param>
 /// <param name="Colour">Its place in <see cref="Plot.Colours"/>, which also picks its marker.</param>
 /// <param name="Points">In rising order of X.</param>
-/// <param name="IsBound">A bound is dashed and has no markers.</param>
-internal sealed record Curve(string? Title, int Colour, IReadOnlyList<(double X, double? Y)> Points, bool IsBound = false);
+/// <param name="Line">A dashed line is a bound, and has no markers.</param>
+internal sealed record Curve(string? Title, int Colour, IReadOnlyList<(double X, double? Y)> Points, LineStyle Line = LineStyle.Solid);
 
 /// <summary>Error probabilities against a number.</summary>
 internal static class CurvePlot
@@ -44,17 +44,24 @@ internal static class CurvePlot
         }
 
         double margin = names is not null ? 0.5 : least == most ? Math.Max(Math.Abs(least), 1) / 2 : 0;
-        var axis = new LinearAxis { Position = AxisPosition.Bottom, Title = title, Minimum = least - margin, Maximum = most + margin, IntervalLength = 55 };
-        axis.MinimumMajorStep = Array.TrueForAll(values, double.IsInteger) ? 1 : 0;
-        axis.LabelFormatter = names is null ? Plot.Tick : x => Plot.Label(names.ElementAtOrDefault((int)Math.Round(x)) ?? "", longest: 10);
-        return axis;
+        return new LinearAxis
+        {
+            Position = AxisPosition.Bottom,
+            Title = title,
+            Minimum = least - margin,
+            Maximum = most + margin,
+            IntervalLength = 55,
+            MinimumMajorStep = Array.TrueForAll(values, double.IsInteger) ? 1 : 0,
+            LabelFormatter = names is null ? Plot.Tick : x => Plot.Label(names.ElementAtOrDefault((int)Math.Round(x)) ?? "", longest: 10),
+        };
     }
 
     private static Axis Up(double least, double most)
     {
         const string Title = "error probability";
         Axis axis = least > 1e-290 && (most > 1000 * least || most < 1e-12)
-            ? Logarithmic(AxisPosition.Left, Title, Math.Pow(10, Math.Floor(Math.Log10(least))), Math.Pow(10, Math.Floor(Math.Log10(most * 0.999)) + 1))
+            ? Logarithmic(AxisPosition.Left, Title, Math.Pow(10, Math.Floor(Math.Log10(least))),
+                Math.Pow(10, Math.Floor(Math.Log10(most * 0.999)) + 1))
             : new LinearAxis
             {
                 Position = AxisPosition.Left,
@@ -81,18 +88,19 @@ internal static class CurvePlot
     private static LineSeries SeriesOf(Curve curve)
     {
         // More points than pixels would only make the file large. Of each few the worst stays, or a gap if none has a value.
-        (double X, double? Y)[] points = [.. curve.Points.Chunk((curve.Points.Count / MostPoints) + 1).Select(few => few.MaxBy(point => point.Y ?? -1))];
-        bool needsDots = points.Length == 1 || Array.Exists(points, point => point.Y is null);
-        bool isMarked = !curve.IsBound && points.Length <= MostMarked;
+        (double X, double? Y)[] points =
+            [.. curve.Points.Chunk((curve.Points.Count / MostPoints) + 1).Select(few => few.MaxBy(point => point.Y ?? -1))];
+        bool needsDots = curve.Line == LineStyle.None || points.Length == 1 || Array.Exists(points, point => point.Y is null);
+        bool isMarked = curve.Line != LineStyle.Dash && points.Length <= MostMarked;
         OxyColor colour = Plot.Colours[curve.Colour];
         var series = new LineSeries
         {
             Title = curve.Title is null ? null : Plot.Label(curve.Title),
             Color = colour,
             StrokeThickness = 1.8,
-            LineStyle = curve.IsBound ? LineStyle.Dash : LineStyle.Solid,
+            LineStyle = curve.Line,
             MarkerType = isMarked || needsDots ? Markers[curve.Colour] : MarkerType.None,
-            MarkerSize = isMarked ? 3 : 1.5,
+            MarkerSize = isMarked ? 3.4 : 1.5,
             MarkerFill = colour,
             MarkerStroke = colour,
         };

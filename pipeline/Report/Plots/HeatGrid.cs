@@ -33,7 +33,10 @@ internal sealed class HeatGrid(HeatAxis across, HeatAxis up)
 
     /// <summary>Every cell that has a value, row by row.</summary>
     public IEnumerable<(int X, int Y, double Value)> Cells =>
-        from y in Enumerable.Range(0, up.Cells) from x in Enumerable.Range(0, across.Cells) where counts[x, y] > 0 select (x, y, largest[x, y]);
+        from y in Enumerable.Range(0, up.Cells)
+        from x in Enumerable.Range(0, across.Cells)
+        where counts[x, y] > 0
+        select (x, y, largest[x, y]);
 
     /// <summary>What a caption must say about binning; null if there is none.</summary>
     public Phrase? Binning => IsBinned

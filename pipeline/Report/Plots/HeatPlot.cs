@@ -1,4 +1,3 @@
-using System.Globalization;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -32,9 +31,14 @@ internal sealed class HeatPlot
     {
         (this.grid, this.scale, this.isLogarithmic) = (grid, scale, isLogarithmic);
         cell = ((double)area.Width / grid.Across.Cells, (double)area.Height / grid.Up.Cells);
-        int longest = Math.Max(grid.Across.Label(grid.Across.First).Length, grid.Across.Label(grid.Across.First + grid.Across.Count - 1).Length);
+        int longest =
+            Math.Max(grid.Across.Label(grid.Across.First).Length, grid.Across.Label(grid.Across.First + grid.Across.Count - 1).Length);
         int ticksAcross = area.Width / (14 + (8 * Math.Clamp(longest, 2, 8)));
-        model = Plot.Model(title, Side(grid.Across, AxisPosition.Bottom, ticksAcross), Side(grid.Up, AxisPosition.Left, area.Height / 20), scale);
+        model = Plot.Model(
+            title, Side(grid.Across, AxisPosition.Bottom, ticksAcross), Side(grid.Up, AxisPosition.Left, area.Height / 20), scale);
+
+        // In the dark theme a blank cell would pass for the darkest shade. The scale is as wide as its ticks are long.
+        (model.PlotAreaBackground, scale.MajorTickSize, scale.TicklineColor) = (OxyColors.White, 12, OxyColors.Transparent);
         AddCells();
     }
 
@@ -56,8 +60,8 @@ internal sealed class HeatPlot
         }
 
         int height = Math.Clamp(52 * grid.Up.Cells, 130, 250);
-        var plot = new HeatPlot(title, grid, scale, isLogarithmic, (290, height));
-        plot.AddLabels((_, _, value) => value < 1 && value >= 0.995 ? ">0.99" : value.ToString(value is > 0 and < 1e-3 ? "0e0" : "G2", CultureInfo.InvariantCulture));
+        var plot = new HeatPlot(title, grid, scale, isLogarithmic, (280, height));
+        plot.AddLabels((_, _, value) => Words.Brief(value));
         plot.AddOutlines(outlines);
         return Plot.Draw(plot.model, $"{title}: error probability by {grid.Across.Title} and {grid.Up.Title}", Plot.Width, height + 80);
     }
@@ -65,7 +69,7 @@ internal sealed class HeatPlot
     /// <summary>A confusion matrix of shares, with its first row on top.</summary>
     public static Drawing Confusion(string title, HeatGrid grid, Func<int, int, double, string> label)
     {
-        var plot = new HeatPlot(title, grid, Scale("share of the row", Blues, 1), isLogarithmic: false, (225, 200));
+        var plot = new HeatPlot(title, grid, Scale("share of the row", Blues, 1), isLogarithmic: false, (215, 200));
         (plot.model.Axes[1].StartPosition, plot.model.Axes[1].EndPosition) = (1, 0);
         plot.AddLabels(label);
         return Plot.Draw(plot.model, $"{title}: confusion matrix of {grid.Up.Title} against {grid.Across.Title}", 350, 280);
@@ -95,7 +99,8 @@ internal sealed class HeatPlot
             Maximum = side.Edge(side.Cells),
             MajorStep = step,
             MinorStep = step,
-            LabelFormatter = value => Plot.Label(side.Label(Math.Clamp((long)Math.Round(value), side.First, side.First + side.Count - 1)), 11),
+            LabelFormatter = value =>
+                Plot.Label(side.Label(Math.Clamp((long)Math.Round(value), side.First, side.First + side.Count - 1)), 11),
         };
     }
 
@@ -132,7 +137,8 @@ internal sealed class HeatPlot
     private void AddLabels(Func<int, int, double, string> label)
     {
         const int Size = 10;
-        if (cell.Height < Size + 6 || grid.IsBinned || grid.Cells.Any(each => label(each.X, each.Y, each.Value).Length * Size * 0.64 > cell.Width))
+        if (cell.Height < Size + 6 || grid.IsBinned
+            || grid.Cells.Any(each => label(each.X, each.Y, each.Value).Length * Size * 0.64 > cell.Width))
         {
             return;
         }
@@ -164,7 +170,8 @@ internal sealed class HeatPlot
         foreach ((int i, Outline outline) in outlines.Index())
         {
             (int colour, LineStyle style) = OutlineLooks[i];
-            model.Series.Add(new LineSeries { ItemsSource = borders[i], Title = outline.Title, Color = Plot.Colours[colour], LineStyle = style });
+            model.Series.Add(
+                new LineSeries { ItemsSource = borders[i], Title = outline.Title, Color = Plot.Colours[colour], LineStyle = style });
         }
     }
 

@@ -11,7 +11,9 @@ internal static class Plot
     public const int Width = 440;
     public const int FontSize = 12;
 
-    /// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart, less the two that one of the themes would hide.</summary>
+    /// <summary>
+    /// Okabe and Ito's colours, which colour-blind readers can tell apart, less the two that one of the themes would hide.
+    /// </summary>
     public static readonly OxyColor[] Colours = [.. new uint[] { 0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9 }.Select(Rgb)];
 
     private const int LongestLabel = 46;
@@ -22,10 +24,12 @@ internal static class Plot
     public static OxyColor Faint(byte opacity) => OxyColor.FromAColor(opacity, SvgCanvas.Ink);
 
     /// <summary>A label that fits a figure. Captions give names in full.</summary>
-    public static string Label(string text, int longest = LongestLabel) => SvgCanvas.Literal(text.Length > longest ? $"{text[..(longest - 1)]}…" : text);
+    public static string Label(string text, int longest = LongestLabel) =>
+        SvgCanvas.Literal(text.Length > longest ? $"{text[..(longest - 1)]}…" : text);
 
     public static string Tick(double value) =>
-        value.ToString(value != 0 && Math.Abs(value) is < 1e-3 or >= 1e6 ? "0.#########e0" : "0.############", CultureInfo.InvariantCulture);
+        value.ToString(
+            value != 0 && Math.Abs(value) is < 1e-3 or >= 1e6 ? "0.#########e0" : "0.############", CultureInfo.InvariantCulture);
 
     public static PlotModel Model(string title, params Axis[] axes)
     {

@@ -20,7 +20,8 @@ internal sealed record Drawing(int Width, int Height, string Description, string
     private string Svg(string attributes, string background) => string.Create(
         CultureInfo.InvariantCulture,
         $"<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{Width}\" height=\"{Height}\" viewBox=\"0 0 {Width} {Height}\" role=\"img\" "
-        + $"font-family=\"Helvetica, Arial, sans-serif\"{attributes}>\n<title>{Escapes.Markup(Description)}</title>\n{background}{Shapes}</svg>\n");
+        + $"font-family=\"Helvetica, Arial, sans-serif\"{attributes}>\n"
+        + $"<title>{Escapes.Markup(Description)}</title>\n{background}{Shapes}</svg>\n");
 }
 
 /// <summary>
@@ -58,7 +59,8 @@ internal sealed class SvgCanvas : RenderContextBase
     public override void PopClip() => clips--;
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin)
     {
         if (stroke.IsVisible() && thickness > 0)
         {
@@ -88,7 +90,8 @@ internal sealed class SvgCanvas : RenderContextBase
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
         string arc = $"a{Text(rect.Width / 2)} {Text(rect.Height / 2)} 0 1 0 ";
-        AddPath(Style(fill, stroke, thickness, null), $"M{Text(rect.Left)} {Text(rect.Center.Y)}{arc}{Text(rect.Width)} 0{arc}{Text(-rect.Width)} 0");
+        AddPath(Style(fill, stroke, thickness, null),
+            $"M{Text(rect.Left)} {Text(rect.Center.Y)}{arc}{Text(rect.Width)} 0{arc}{Text(-rect.Width)} 0");
     }
 
     public override void DrawText(
@@ -106,7 +109,8 @@ internal sealed class SvgCanvas : RenderContextBase
         ClosePath();
         double baseline = p.Y + (fontSize * valign switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.25 });
         string anchor = halign switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Center => "middle", _ => "end" };
-        shapes.Append("<text x=\"").Append(Text(p.X)).Append("\" y=\"").Append(Text(baseline)).Append("\" font-size=\"").Append(Text(fontSize))
+        shapes.Append("<text x=\"").Append(Text(p.X)).Append("\" y=\"").Append(Text(baseline)).Append("\" font-size=\"")
+            .Append(Text(fontSize))
             .Append("\" text-anchor=\"").Append(anchor).Append("\" ").Append(Paint("fill", fill))
             .Append(fontWeight > FontWeights.Normal ? " font-weight=\"bold\"" : "")
             .Append(rotate == 0 ? "" : $" transform=\"rotate({Text(rotate)} {Text(p.X)} {Text(p.Y)})\"")
@@ -118,15 +122,21 @@ internal sealed class SvgCanvas : RenderContextBase
 
     private static string Text(double number) => Math.Round(number, 1).ToText();
 
-    private static string Through(IList<ScreenPoint> points) => $"M{string.Join(' ', points.Select(point => $"{Text(point.X)} {Text(point.Y)}"))}";
+    private static string Through(IList<ScreenPoint> points) =>
+        $"M{string.Join(' ', points.Select(point => $"{Text(point.X)} {Text(point.Y)}"))}";
+
+    private static string NameOf(OxyColor colour) =>
+        OxyColor.FromAColor(255, colour) == Ink ? "currentColor" : $"#{Convert.ToHexStringLower([colour.R, colour.G, colour.B])}";
 
     private static string Paint(string attribute, OxyColor colour) => colour.IsInvisible()
         ? $"{attribute}=\"none\""
-        : $"{attribute}=\"{(OxyColor.FromAColor(255, colour) == Ink ? "currentColor" : $"#{Convert.ToHexStringLower([colour.R, colour.G, colour.B])}")}\""
+        : $"{attribute}=\"{NameOf(colour)}\""
             + (colour.A == 255 ? "" : $" {attribute}-opacity=\"{Math.Round(colour.A / 255.0, 2).ToText()}\"");
 
     private static string Style(OxyColor fill, OxyColor stroke, double thickness, double[]? dashes) => Paint("fill", fill)
-        + (stroke.IsVisible() && thickness > 0 ? $" {Paint("stroke", stroke)} stroke-width=\"{Text(thickness)}\" stroke-linejoin=\"round\"" : "")
+        + (stroke.IsVisible() && thickness > 0
+            ? $" {Paint("stroke", stroke)} stroke-width=\"{Text(thickness)}\" stroke-linejoin=\"round\""
+            : "")
         + (dashes is [_, ..] ? $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => Text(dash * thickness)))}\"" : "");
 
     // Shapes of one style in a row share one element.

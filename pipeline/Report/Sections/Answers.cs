@@ -6,7 +6,9 @@ namespace ScenarioPrism.Pipeline.Reporting;
 /// <summary>Results in plain words. Only a claim that holds is stated as a fact; any other is quoted, with what became of it.</summary>
 internal static class Answers
 {
-    /// <summary>Claims first, and of them those that do not hold. The plain numbers of <c>forward</c> are summed up in one answer.</summary>
+    /// <summary>
+    /// Claims first, and of them those that do not hold. The plain numbers of <c>forward</c> are summed up in one answer.
+    /// </summary>
     public static IEnumerable<Answer> Of(IReadOnlyList<AnalysisResult> results)
     {
         static bool IsPlain(AnalysisResult result) => result is ForwardResult { IsClaim: false, Error: not null };
@@ -28,23 +30,24 @@ internal static class Answers
     private static Phrase Statement(string sequence, string precondition, Fraction bound) =>
         $"{sequence:code} {Words.From(precondition)} fails with probability at most {Numbers.Bound(bound)}";
 
-    private static Answer One(AnalysisResult result) => (result switch
+    private static Answer One(AnalysisResult result) => Bare(result) with { Caveat = Caveat(result) };
+
+    private static Answer Bare(AnalysisResult result) => result switch
     {
         ForwardResult { AtMost: Fraction bound } r => Claim(r, "forward", Statement(r.Sequence, r.Precondition, bound), Found(r)) with
         {
             Figure = r.Error is double error ? Numbers.Short(error) : null,
             Label = "worst case",
         },
-        ForwardResult r => new(r.Verdict.Word(), "forward", $"There is no figure for {r.Sequence:code} {Words.From(r.Precondition)}.{Found(r)}"),
+        ForwardResult r =>
+            new(r.Verdict.Word(), "forward", $"There is no figure for {r.Sequence:code} {Words.From(r.Precondition)}.{Found(r)}"),
         BackwardResult r => Backward(r),
         AssertResult r => Claim(r, "proofs", Statement(r), null),
         ChainResult r => Chain(r),
         AccelerateResult r => Accelerate(r),
         SensitivityResult r => Sensitivity(r),
         _ => throw new UnreachableException(),
-    })
-    with
-    { Caveat = Caveat(result) };
+    };
 
     private static Answer Claim(AnalysisResult result, string section, Phrase statement, Phrase? more) => new(
         result.Verdict.Word(),
@@ -75,24 +78,32 @@ internal static class Answers
         { LowerBound: double low, UpperBound: double high } =>
             Phrase.Of($" The worst case lies between about {Numbers.Short(low)} and {Numbers.Bound(high)}."),
         { Upper: double upper, Confidence: double level } =>
-            Phrase.Of($" Allowing for the counts being samples, the error is at most {Numbers.Bound(upper)} at {Words.Level(level)} confidence."),
+            Phrase.Of(
+                $" Allowing for the counts being samples, the error is at most {Numbers.Bound(upper)} at {Words.Level(level)} confidence."),
         _ => null,
     };
 
     private static Answer Range(ForwardResult[] results)
     {
-        ForwardResult worst = results.OrderBy(result => result.Upper is null).MaxBy(result => result.Error)!;
-        ForwardResult best = results.MinBy(result => result.Error)!;
-        static Phrase Says(ForwardResult result) =>
-            $"{result.Sequence:code} {Words.From(result.Precondition)}, which fails with probability up to {WithOdds(result.Error!.Value)}";
+        // Of equal errors, the one with a confidence bound.
+        ForwardResult[] ranked = [.. results.OrderBy(result => result.Upper is null)];
+        (ForwardResult worst, ForwardResult best) = (ranked.MaxBy(result => result.Error)!, ranked.MinBy(result => result.Error)!);
+        static Phrase Says(ForwardResult result) => $"{result.Sequence:code} {Words.From(result.Precondition)} fails with probability "
+            + $"up to {WithOdds(result.Error!.Value)}.{Found(result)}";
         Phrase sentence = results.Length == 1
-            ? Phrase.Of($"The case computed is {Says(worst)}.{Found(worst)}")
-            : Phrase.Of($"The riskiest of the {Words.Whole(results.Length)} cases computed is {Says(worst)}.{Found(worst)} The safest is {Says(best)}.");
+            ? Says(worst)
+            : Phrase.Of($"In the riskiest of {Words.Whole(results.Length)} cases, {Says(worst)} In the safest, {Says(best)}");
         ForwardResult weakest = results.OrderBy(result => !result.RestsOnRounded).ThenBy(result => result.Arithmetic).First();
-        return new(Answer.Computed, "forward", sentence) { Figure = Numbers.Short(worst.Error!.Value), Label = "worst case", Caveat = Caveat(weakest) };
+        return new(Answer.Computed, "forward", sentence)
+        {
+            Figure = Numbers.Short(worst.Error!.Value),
+            Label = "worst case",
+            Caveat = Caveat(weakest),
+        };
     }
 
-    private static string WithOdds(double probability) => Numbers.Short(probability) + (Words.Odds(probability) is string odds ? $" ({odds})" : "");
+    private static string WithOdds(double probability) =>
+        Numbers.Short(probability) + (Words.Odds(probability) is string odds ? $" ({odds})" : "");
 
     private static string StatusOf(AnalysisResult result) => result.Verdict == Verdict.Holds ? Answer.Computed : result.Verdict.Word();
 
@@ -100,12 +111,15 @@ internal static class Answers
     {
         int worst = result.Errors.Index().MaxBy(state => state.Item).Index;
         string least = result.Verdict == Verdict.Holds ? "" : "at least ";
-        string levels = result.Safe.Count == 0 ? "" : $" Of {Numbers.Count(result.States.Count, "start state")}, it stays "
-            + $"{Words.Some(result.Safe, level => $"within {Numbers.Short(level.Epsilon)} from {least}{Words.Whole(level.States.Count)}", most: 4)}.";
+        string Within(SafeStates level) => $"within {Numbers.Short(level.Epsilon)} from {least}{Words.Whole(level.States.Count)} of them";
+        string levels = result.Safe.Count == 0 ? ""
+            : $" Among {Numbers.Count(result.States.Count, "start state")}, the error is {Words.Some(result.Safe, Within, "; ", most: 4)}.";
         string state = result.States[worst].ToString();
         Phrase sentence = result.Verdict == Verdict.Holds
-            ? Phrase.Of($"{result.Sequence:code} is riskiest from {state:code}, where its error probability is {WithOdds(result.Errors[worst])}.")
-            : Phrase.Of($"The error probability of {result.Sequence:code} is at most {Numbers.Bound(result.Errors[worst])} from any state.");
+            ? Phrase.Of(
+                $"{result.Sequence:code} is riskiest from {state:code}, where its error probability is {WithOdds(result.Errors[worst])}.")
+            : Phrase.Of(
+                $"The error probability of {result.Sequence:code} is at most {Numbers.Bound(result.Errors[worst])} from any state.");
         return new(StatusOf(result), "backward", $"{sentence}{levels}")
         {
             Figure = result.Verdict == Verdict.Holds ? Numbers.Short(result.Errors[worst]) : null,
@@ -127,23 +141,31 @@ internal static class Answers
     private static Answer Accelerate(AccelerateResult result)
     {
         string choices = string.Join(" | ", result.Choices);
-        if (result.Verdict != Verdict.Holds || result.Bounds.MaxBy(bound => bound.K) is not CountBound last)
+        if (result is not { Verdict: Verdict.Holds, Epsilon: Fraction epsilon, Scale: Fraction scale })
         {
-            return new(result.Verdict.Word(), "proofs", result.Theorem is string theorem && result.Verdict == Verdict.Holds
-                ? Phrase.Of($"{theorem}")
-                : Phrase.Of($"No bound is proved for repeating {choices:code} by the method {result.Chosen.Word():code}."));
+            string method = result.Chosen.Word();
+            return new(result.Verdict.Word(), "proofs", $"No bound is proved for repeating {choices:code} by the method {method:code}.");
         }
 
         Phrase from = result.Precondition is string pre ? Words.From(pre)
             : result.Invariant is [] or ["true"] ? Words.From("true") : Phrase.Of($"from a start within the invariant");
+        string formula = $"1 − {(scale == Fraction.One ? "" : $"{scale.ToExactText()} × ")}(1 − {epsilon.ToExactText()})^k";
         string order = result.Choices.Count > 1 ? ", in any order," : "";
-        string truth = last.Worst is double worst ? $" The true worst case is {Numbers.Short(worst)}." : "";
-        string worth = last.Bound >= 1 ? " A bound of 1 rules nothing out." : "";
-        Phrase repeats = $"Any number of rounds of {choices:code}{order} {from} has a bound.";
-        return new(result.Verdict.Word(), "proofs", $"{repeats} For k = {Words.Whole(last.K)} the error is at most {Numbers.Bound(last.Bound)}.{worth}{truth}")
+        Phrase rule = $"For every k, k rounds of {choices:code}{order} {from} fail with probability at most {formula}.";
+
+        // The most rounds for which the bound still says something.
+        if (result.Bounds.MaxBy(bound => bound.Bound < 0.99 ? bound.K : -1 - bound.K) is not CountBound example)
         {
-            Figure = $"≤ {Numbers.Bound(last.Bound)}",
-            Label = $"after {Numbers.Count(last.K, "round")}",
+            return new(result.Verdict.Word(), "proofs", rule);
+        }
+
+        (string shown, string rounds) = (Numbers.Bound(example.Bound), Numbers.Count(example.K, "round"));
+        string truth = example.Worst is double worst ? $", and the true worst case is about {Numbers.Short(worst)}" : "";
+        string worth = shown == "1" ? " A bound of 1 rules nothing out." : "";
+        return new(result.Verdict.Word(), "proofs", $"{rule} After {rounds} the bound is {shown}{truth}.{worth}")
+        {
+            Figure = $"≤ {shown}",
+            Label = $"after {rounds}",
         };
     }
 
@@ -155,6 +177,7 @@ internal static class Answers
         Phrase? retrain = Top("Misperception adds most to the error in", result.Retrain);
         Phrase? collect = Top("More samples would help most in", result.Collect);
         string none = retrain is null && collect is null ? " No state is singled out." : "";
-        return new(StatusOf(result), "sensitivity", $"What to improve for {result.Sequence:code} {Words.From(result.Precondition)}:{retrain}{collect}{none}");
+        return new(StatusOf(result), "sensitivity",
+            $"What to improve for {result.Sequence:code} {Words.From(result.Precondition)}:{retrain}{collect}{none}");
     }
 }

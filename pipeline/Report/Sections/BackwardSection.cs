@@ -66,14 +66,18 @@ internal sealed class BackwardSection
         Outline[] outlines = [.. result.Safe.Take(HeatPlot.MostOutlines).OrderByDescending(level => level.Epsilon).Select(level =>
         {
             HeatGrid safe = Grid(level.States, _ => 0);
-            return new Outline($"ε = {Numbers.Short(level.Epsilon)}", (x, y) => safe.CountAt(x, y) > 0 && safe.CountAt(x, y) == grid.CountAt(x, y));
+            return new Outline(
+                $"ε = {Numbers.Short(level.Epsilon)}", (x, y) => safe.CountAt(x, y) > 0 && safe.CountAt(x, y) == grid.CountAt(x, y));
         })];
         int[] others = [.. Enumerable.Range(0, variables.Count).Except(shown)];
         string[] folded = [.. others.Where(i => extents[i].Least < extents[i].Most).Select(i => variables[i].Name)];
-        string[] still = [.. others.Where(i => extents[i].Least == extents[i].Most).Select(i => $"{variables[i].Name}={variables[i].Format(extents[i].Least)}")];
-        Phrase caption = $"{(IsSettled ? "The" : "An upper bound on the")} error probability of {result.Sequence:code} from each start state.";
+        string[] still = [.. others.Where(i => extents[i].Least == extents[i].Most)
+            .Select(i => $"{variables[i].Name}={variables[i].Format(extents[i].Least)}")];
+        Phrase caption =
+            $"{(IsSettled ? "The" : "An upper bound on the")} error probability of {result.Sequence:code} from each start state.";
         caption.AppendFormatted(still.Length == 0 ? null : Phrase.Of($" All have {string.Join(", ", still):code}."));
-        caption.AppendFormatted(folded.Length == 0 ? null : Phrase.Of($" Each cell shows the largest over {string.Join(", ", folded):code}."));
+        caption.AppendFormatted(
+            folded.Length == 0 ? null : Phrase.Of($" Each cell shows the largest over {string.Join(", ", folded):code}."));
         caption.AppendFormatted(grid.Binning);
         caption.AppendLiteral(outlines.Length == 0 ? "" : " A line encloses the cells whose states are all within its ε.");
         caption.AppendLiteral(outlines.Length < result.Safe.Count ? $" Only the first {outlines.Length.ToText()} levels are drawn." : "");
@@ -83,14 +87,12 @@ internal sealed class BackwardSection
 
     private Fields? Levels() => folder.Table(
         Topic.Backward,
-        $"The start states from which {result.Sequence:code} {(IsSettled ? "stays" : "is known to stay")} within ε",
-        ["ε", $"of {Numbers.Count(result.States.Count, "state")}", "which"],
+        $"From how many start states {result.Sequence:code} {(IsSettled ? "stays" : "is known to stay")} within ε",
+        ["ε", $"of {Numbers.Count(result.States.Count, "state")}"],
         result.Safe.Select(level => (Cell[])
         [
-            Cell.Number(Numbers.Short(level.Epsilon)),
+            new(Numbers.Short(level.Epsilon)),
             Cell.Number(level.States.Count) with { Bar = (double)level.States.Count / result.States.Count },
-            new(level.States.Count == 0 ? "none"
-                : level.States.Count == result.States.Count ? "all" : Words.Some(level.States, state => state.ToString(), most: 4)),
         ]));
 
     private Fields? States()
@@ -98,6 +100,7 @@ internal sealed class BackwardSection
         bool isWhole = result.States.Count <= MostStates;
         IEnumerable<int> all = Enumerable.Range(0, result.States.Count);
         double most = result.Errors.Max();
+        Func<double, string> text = IsSettled ? Numbers.Short : Numbers.Bound;
         return folder.Table(
             Topic.Backward,
             $"{result.Sequence:code} from {(isWhole ? "each start state" : $"its {MostStates.ToText()} worst start states")}",
@@ -105,7 +108,7 @@ internal sealed class BackwardSection
             (isWhole ? all : all.OrderByDescending(i => result.Errors[i]).Take(MostStates)).Select(i => (Cell[])
             [
                 Cell.Code(result.States[i].ToString()),
-                Cell.Share(result.Errors[i], most) with { Text = IsSettled ? Numbers.Short(result.Errors[i]) : Numbers.Bound(result.Errors[i]) },
+                Cell.Share(result.Errors[i], most) with { Text = text(result.Errors[i]) },
             ]));
     }
 }

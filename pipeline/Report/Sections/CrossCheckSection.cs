@@ -5,7 +5,9 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Pipeline.Reporting;
 
-/// <summary>Computes the summaries by a second route where that is cheap. Sizes decide, never the clock, so every run decides alike.</summary>
+/// <summary>
+/// Computes the summaries by a second route where that is cheap. Sizes decide, never the clock, so every run decides alike.
+/// </summary>
 internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioSpec> used)
 {
     private const int MostStates = 256;
@@ -23,7 +25,7 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
         {
             ["status"] = computed.Length == 0 ? "nothing" : "too_large",
             ["scenarios"] = Names,
-            ["tolerance"] = Numbers.Bound(Tolerances.Row).Replace("e-0", "e-", StringComparison.Ordinal),
+            ["tolerance"] = Numbers.Short(Tolerances.Row),
             ["command"] = string.Join(' ', [Cli.Name, "crosscheck", Quoted(Path.GetFileName(session.Study.File)), .. Overrides()]),
         };
         try
@@ -46,8 +48,9 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
     private static string Quoted(string word) =>
         word.All(letter => char.IsAsciiLetterOrDigit(letter) || "._-=/".Contains(letter)) ? word : SlurmScript.Quote(word);
 
-    private IEnumerable<string> Overrides() =>
-        session.Options.Constants.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => $"--set {Quoted($"{pair.Key}={pair.Value}")}");
+    private IEnumerable<string> Overrides() => session.Options.Constants.OrderBy(pair => pair.Key, StringComparer.Ordinal)
+        .Select(pair => $"--set {Quoted($"{pair.Key}={pair.Value}")}")
+        .Concat(session.Options.TemplateFolder is string own ? [$"--templates {Quoted(Provenance.Beside(session.Study, own))}"] : []);
 
     private void Describe(CrossCheck check, Fields fields)
     {
@@ -86,6 +89,7 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
 
     // The generated model has a state for each step, true state and estimate.
     private double WorkOf(ScenarioSpec scenario) => scenario is ScenarioSpec.Computed spec && native[spec.Name] is ChainScenario chain
-        ? (spec.Horizon + 1.0) * (chain.Chain.Step.Transitions + (chain.Chain.Step.Size * session.PerceptionOf(spec.Condition).Parts.Sum(Draws.Widest)))
+        ? (spec.Horizon + 1.0)
+            * (chain.Chain.Step.Transitions + (chain.Chain.Step.Size * session.PerceptionOf(spec.Condition).Parts.Sum(Draws.Widest)))
         : native[scenario.Name].PullCost;
 }

@@ -38,11 +38,13 @@ internal sealed class ForwardSection(ReportFolder folder, IReadOnlyList<Analysis
             Cell.Code(result.Sequence),
             Cell.Code(result.Precondition),
             CellOf(result, most) with { Verdict = result.Error is null ? result.Verdict.Word() : null },
-            result.Upper is double upper ? Cell.Share(upper, most) with { Text = Numbers.Bound(upper) } : Cell.Number("none") with { Note = result.Reason },
+            result.Upper is double upper
+                ? Cell.Share(upper, most) with { Text = Numbers.Bound(upper) }
+                : Cell.Number("none") with { Note = result.Reason },
             Cell.Number(Words.Level(result.Confidence!.Value)),
         ]);
-        return folder.Table(
-            Topic.Confidence, $"Bounds for the true perception, rounded up", ["sequence", "from", "as counted", "at most", "confidence"], rows);
+        string[] header = ["sequence", "from", "as counted", "at most", "confidence"];
+        return folder.Table(Topic.Confidence, $"Bounds for the true perception, rounded up", header, rows);
     }
 
     public List<Fields> Sensitivity() => [.. results.OfType<SensitivityResult>().Select(result => new Fields
@@ -72,7 +74,10 @@ internal sealed class ForwardSection(ReportFolder folder, IReadOnlyList<Analysis
     {
         IEnumerable<Cell[]> rows = scores.Select(score => (Cell[])
         [
-            Cell.Code(score.State.ToString()) with { Note = score.Estimates is [var top, ..] ? $"mostly when seen as {top.Estimate}" : null },
+            Cell.Code(score.State.ToString()) with
+            {
+                Note = score.Estimates is [var top, ..] ? $"mostly when seen as {top.Estimate}" : null,
+            },
             Cell.Code(score.Condition),
             Cell.Number(score.Samples),
             Cell.Share(score.Score, scores[0].Score),

@@ -26,16 +26,17 @@ internal static class PerceptionSection
         Study study = session.Study;
         ConditionReport[] conditions = [.. study.Conditions.Where(condition => names.Contains(condition.Name)).Select(condition =>
             new Perception.ConditionReporter(study, condition, PerceptionReport.DefaultThinBelow).Report(session.PerceptionOf(condition)))];
+        ConditionReport[] drawn = [.. conditions.Take(MostConditionsDrawn)];
         return new()
         {
             ["accuracy"] = Accuracy(folder, conditions),
-            ["conditions_left_out"] = Math.Max(0, conditions.Length - MostConditionsDrawn),
-            ["conditions"] = conditions.Take(MostConditionsDrawn).Select(condition => new Fields
-            {
-                ["name"] = condition.Name,
-                ["figures"] = condition.Variables.Select(variable => Figure(folder, condition.Name, variable)).ToList(),
-                ["tables"] = Listed(condition).Select(matrix => Table(folder, condition.Name, matrix)).ToList(),
-            }).ToList(),
+            ["conditions_left_out"] = conditions.Length - drawn.Length,
+            ["too_large"] = drawn.Where(condition => condition.Variables.Count == 0 && !Listed(condition).Any()).Select(each => each.Name),
+            ["estimates"] = drawn.SelectMany(condition => condition.Variables.Select(variable => (condition.Name, Variable: variable)))
+                .GroupBy(each => each.Variable.Estimate.Name, each => Figure(folder, each.Name, each.Variable))
+                .Select(figures => new Fields { ["name"] = figures.Key, ["figures"] = figures })
+                .ToList(),
+            ["tables"] = drawn.SelectMany(condition => Listed(condition).Select(matrix => Table(folder, condition.Name, matrix))).ToList(),
         };
     }
 
@@ -57,20 +58,23 @@ internal static class PerceptionSection
     private static string Percent(double share) =>
         string.Create(CultureInfo.InvariantCulture, $"{Math.Floor((10_000 * share) + 1e-9) / 100:0.00}%");
 
-    private static string Entry(PerceptionEntry entry) => entry.Count is long count
-        ? count.ToString(CultureInfo.InvariantCulture)
-        : entry.Probability.ToString(entry.Probability < 1e-3 ? "0e0" : entry.Probability is > 0.995 and < 1 ? "'>0.99'" : "G2", CultureInfo.InvariantCulture);
+    private static string Entry(PerceptionEntry entry) =>
+        entry.Count?.ToString(CultureInfo.InvariantCulture) ?? Words.Brief(entry.Probability);
 
     private static Fields? Accuracy(ReportFolder folder, ConditionReport[] conditions)
     {
-        string[] estimates = [.. conditions.SelectMany(condition => condition.Variables).Select(variable => variable.Estimate.Name).Distinct()];
+        string[] estimates =
+            [.. conditions.SelectMany(condition => condition.Variables).Select(variable => variable.Estimate.Name).Distinct()];
         bool isCounted = conditions.Any(condition => condition.Matrices.Any(matrix => matrix.Samples is not null));
-        string[] aboutSamples = isCounted ? ["samples", $"states with under {PerceptionReport.DefaultThinBelow.ToText()}", "with none"] : [];
+        string[] aboutSamples =
+            isCounted ? ["samples", $"states with under {PerceptionReport.DefaultThinBelow.ToText()}", "with none"] : [];
         Cell[] Samples(PerceptionMatrix[] counted) => counted.Length == 0 ? [.. aboutSamples.Select(_ => Cell.Number(""))] :
         [
             Cell.Number(string.Join(" + ", counted.Select(matrix => Words.Whole(matrix.Samples!.Value)))),
             Cell.Number(counted.Sum(matrix => matrix.Thin.Count)),
-            counted.Any(matrix => matrix.MissingCount is null) ? Cell.Number("not counted") : Cell.Number(counted.Sum(matrix => matrix.MissingCount)),
+            counted.Any(matrix => matrix.MissingCount is null)
+                ? Cell.Number("not counted")
+                : Cell.Number(counted.Sum(matrix => matrix.MissingCount)),
         ];
         IEnumerable<Cell[]> rows = conditions.Select(condition => (Cell[])
         [
@@ -87,7 +91,8 @@ internal static class PerceptionSection
     {
         (Variable truth, Variable estimate, PerceptionMatrix matrix) = (confusion.Truth, confusion.Estimate, confusion.Matrix);
         var grid = new HeatGrid(
-            HeatAxis.Of($"seen {estimate.Name}", estimate, estimate.Low, estimate.High), HeatAxis.Of($"true {truth.Name}", truth, truth.Low, truth.High));
+            HeatAxis.Of($"seen {estimate.Name}", estimate, estimate.Low, estimate.High),
+            HeatAxis.Of($"true {truth.Name}", truth, truth.Low, truth.High));
         Dictionary<(int, int), PerceptionEntry> entries = [];
         foreach (PerceptionRow row in matrix.Rows)
         {
@@ -108,7 +113,8 @@ internal static class PerceptionSection
     // The whole matrices where they fit a page, as in the paper, and else those of single variables.
     private static IEnumerable<PerceptionMatrix> Listed(ConditionReport condition)
     {
-        static bool Fits(PerceptionMatrix matrix) => matrix.Rows.Count is > 0 and <= MostSide && matrix.Estimates.Count is > 0 and <= MostSide;
+        static bool Fits(PerceptionMatrix matrix) =>
+            matrix.Rows.Count is > 0 and <= MostSide && matrix.Estimates.Count is > 0 and <= MostSide;
         return condition.Matrices.Count > 0 && condition.Matrices.All(Fits)
             ? condition.Matrices
             : condition.Variables.Select(variable => variable.Matrix).Where(Fits);

@@ -1,4 +1,5 @@
 using Fractions;
+using OxyPlot;
 using ScenarioPrism.Analysis;
 
 namespace ScenarioPrism.Pipeline.Reporting;
@@ -8,7 +9,7 @@ internal sealed class ProofSection(ReportFolder folder)
 {
     private const int MostConstraints = 20;
     private const int LongestConstraint = 400;
-    private const int CurveSteps = 40;
+    private const int CurveSteps = 100;
 
     public List<Fields> Of(IReadOnlyList<AnalysisResult> results) => [.. results.Select(One).OfType<Fields>()];
 
@@ -35,14 +36,15 @@ internal sealed class ProofSection(ReportFolder folder)
 
         // Evenly spaced on either kind of axis; more would not show.
         IEnumerable<int> counts = Enumerable.Range(0, CurveSteps + 1).Select(step => (double)step / CurveSteps)
-            .Select(share => (int)Math.Round(last > 200 * first && first > 0 ? first * Math.Pow(last / first, share) : first + (share * (last - first))));
+            .Select(share => last > 200 * first && first > 0 ? first * Math.Pow(last / first, share) : first + (share * (last - first)))
+            .Select(k => (int)Math.Round(k));
         string bound = result.Verdict == Verdict.Holds ? "proved bound" : "bound, not proved";
         return CurvePlot.Draw(
             string.Join(" | ", result.Choices),
             "k, the number of rounds",
             [
-                new(bound, 1, [.. counts.Distinct().Select(k => ((double)k, (double?)Rounding.Bound(epsilon, scale, k)))], IsBound: true),
-                new("true worst case", 0, [.. known.Select(each => ((double)each.K, each.Worst))]),
+                new(bound, 1, [.. counts.Distinct().Select(k => ((double)k, (double?)Rounding.Bound(epsilon, scale, k)))], LineStyle.Dash),
+                new("true worst case", 0, [.. known.Select(each => ((double)each.K, each.Worst))], LineStyle.None),
             ]);
     }
 
@@ -56,8 +58,10 @@ internal sealed class ProofSection(ReportFolder folder)
 
     private Fields Chain(ChainResult result)
     {
-        Fields fields = Common(result, $"Claim: a chain that fails with probability at most {Numbers.Bound(result.Epsilon)}", result.Witness);
-        fields["table"] = folder.Table(Topic.Chain, $"The links", ["from", "sequence", "ends in", "ε", "verdict"], result.Links.Select(link => (Cell[])
+        Fields fields =
+            Common(result, $"Claim: a chain that fails with probability at most {Numbers.Bound(result.Epsilon)}", result.Witness);
+        string[] header = ["from", "sequence", "ends in", "ε", "verdict"];
+        fields["table"] = folder.Table(Topic.Chain, $"The links", header, result.Links.Select(link => (Cell[])
         [
             Cell.Code(link.Precondition), Cell.Code(link.Sequence), Cell.Code(link.Postcondition), Cell.Number(Numbers.Bound(link.Epsilon)),
             new Cell("") { Verdict = link.Verdict.Word() },
@@ -68,18 +72,20 @@ internal sealed class ProofSection(ReportFolder folder)
     private Fields Accelerate(AccelerateResult result)
     {
         string choices = string.Join(" | ", result.Choices);
-        Fields fields = Common(result, $"Any number of rounds of {choices:code}, by the method {result.Chosen.Word():code}", result.Witness);
+        Fields fields =
+            Common(result, $"Any number of rounds of {choices:code}, by the method {result.Chosen.Word():code}", result.Witness);
         fields["invariant"] = result.Invariant.Count == 0 ? null : new Fields
         {
             ["count"] = result.Invariant.Count,
-            ["lines"] = result.Invariant.Take(MostConstraints).Select(line => line.Length > LongestConstraint ? $"{line[..LongestConstraint]}…" : line),
+            ["lines"] = result.Invariant.Take(MostConstraints)
+                .Select(line => line.Length > LongestConstraint ? $"{line[..LongestConstraint]}…" : line),
         };
         if (result is { Epsilon: Fraction epsilon, Scale: Fraction scale, Bounds.Count: > 1 })
         {
             fields["figure"] = folder.Figure(
                 Topic.Accelerate,
                 Curves(result, epsilon, scale),
-                $"The bound for {choices:code} against the true worst case, which is computed at each k of the table and joined by straight lines.");
+                $"The bound for {choices:code} against the true worst case at each k that was asked about.");
         }
 
         fields["table"] = folder.Table(
@@ -88,7 +94,8 @@ internal sealed class ProofSection(ReportFolder folder)
             ["k", result.Verdict == Verdict.Holds ? "proved bound" : "bound, not proved", "true worst case"],
             result.Bounds.Select(bound => (Cell[])
             [
-                Cell.Number(bound.K), Cell.Number(Numbers.Bound(bound.Bound)), Cell.Number(bound.Worst is double worst ? Numbers.Short(worst) : "unknown"),
+                Cell.Number(bound.K), Cell.Number(Numbers.Bound(bound.Bound)),
+                Cell.Number(bound.Worst is double worst ? Numbers.Short(worst) : "unknown"),
             ]),
             most: 24);
         fields["grid"] = folder.Table(

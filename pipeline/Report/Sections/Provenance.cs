@@ -32,9 +32,14 @@ internal sealed class Provenance(Session session, ReportFolder folder, IReadOnly
             ["has_model"] = study.Model is not null,
             ["has_given"] = study.Scenarios.Any(scenario => scenario is ScenarioSpec.Inline or ScenarioSpec.Stored),
             ["unseen_fails"] = study.Conditions.Where(condition => condition.UnseenFails).Select(condition => condition.Name),
-            ["skips_outside"] = Tables().Where(table => table is TableSpec.Log { SkipsOutside: true }).Select(table => Shown(table.Path)).Distinct(),
+            ["skips_outside"] =
+                Tables().Where(table => table is TableSpec.Log { SkipsOutside: true }).Select(table => Shown(table.Path)).Distinct(),
         },
     };
+
+    /// <summary>A path relative to the study, so that the page does not depend on where the command was run.</summary>
+    public static string Beside(Study study, string path) =>
+        Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(study.File))!, path).Replace(Path.DirectorySeparatorChar, '/');
 
     // A file that no question needed may be missing or damaged without spoiling an answer.
     private static T OrElse<T>(Func<T> read, T otherwise)
@@ -52,14 +57,13 @@ internal sealed class Provenance(Session session, ReportFolder folder, IReadOnly
     private static string Rounded(bool isRounded) => isRounded ? ", rounded, so nothing that rests on it is proved" : "";
 
     // The comment that opens the study is where its authors say what it is, and whether its data is real.
-    private string Description() => string.Join(' ', OrElse(() => InputFile.ReadText(study.File, default, session.Work.Limits), "").Split('\n')
+    private string Description() =>
+        string.Join(' ', OrElse(() => InputFile.ReadText(study.File, default, session.Work.Limits), "").Split('\n')
         .TakeWhile(line => line.StartsWith('#'))
         .Where(line => !line.Contains("yaml-language-server", StringComparison.Ordinal))
         .Select(line => line.TrimStart('#').Trim()));
 
-    // Relative to the study, so that the page does not depend on where the command was run.
-    private string Shown(string path) =>
-        Path.GetRelativePath(Path.GetDirectoryName(Path.GetFullPath(study.File))!, path).Replace(Path.DirectorySeparatorChar, '/');
+    private string Shown(string path) => Beside(study, path);
 
     private IEnumerable<TableSpec> Tables() =>
         study.Conditions.Select(condition => condition.Perception).OfType<PerceptionSpec.Tables>().SelectMany(tables => tables.Sources);
@@ -104,11 +108,12 @@ internal sealed class Provenance(Session session, ReportFolder folder, IReadOnly
             ("proofs by", options.Solver == Solver.Z3 ? "Z3" : "linear programs, checked in rationals"),
             ("arithmetic", options.Exact ? "rational throughout" : "floating point; rational for proofs where that is cheap"),
         ];
-        return rows.Select(row => (Cell[])[new(row.What), new(row.Which)]);
+        return rows.Select(row => (Cell[])[new(row.What), new(row.Which, row.What == Cli.Name ? "hash" : "text")]);
     }
 
     private IEnumerable<Cell[]> Constants() => study.Constants.Concat(study.Model?.Overrides ?? [])
-        .Concat(study.Conditions.SelectMany(condition => condition.Constants.Select(own => own with { Name = $"{condition.Name}.{own.Name}" })))
+        .Concat(study.Conditions.SelectMany(condition =>
+            condition.Constants.Select(own => own with { Name = $"{condition.Name}.{own.Name}" })))
         .Select(constant => (constant.Name, Value: constant.Value.ToString()))
         .Where(constant => axes.All(axis => axis.Name != constant.Name))
         .DistinctBy(constant => constant.Name)
@@ -118,14 +123,16 @@ internal sealed class Provenance(Session session, ReportFolder folder, IReadOnly
             Cell.Code(constant.Value),
             new(session.Options.Constants.ContainsKey(constant.Name) ? "--set" : "the study"),
         ])
-        .Concat(axes.Select(axis => (Cell[])[Cell.Code(axis.Name), Cell.Code(Words.Some(axis.Values, value => value, most: 12)), new("the sweep")]));
+        .Concat(axes.Select(axis => (Cell[])
+            [Cell.Code(axis.Name), Cell.Code(Words.Some(axis.Values, value => value, most: 12)), new("the sweep")]));
 
     private Cell[] Describe(ScenarioSpec scenario) =>
     [
         Cell.Code(scenario.Name),
         new(scenario switch
         {
-            ScenarioSpec.Computed computed => $"{Numbers.Count(computed.Horizon, "step")} under {computed.Condition.Name}{Borrowed(computed.Condition)}",
+            ScenarioSpec.Computed computed =>
+                $"{Numbers.Count(computed.Horizon, "step")} under {computed.Condition.Name}{Borrowed(computed.Condition)}",
             ScenarioSpec.Inline inline => $"a summary given in the study{Rounded(inline.Rounded)}",
             ScenarioSpec.Stored stored => $"summary {stored.Index.ToText()} of {Shown(stored.Path)}{Rounded(stored.Rounded)}",
             _ => $"a run of {Shown(study.Model!.Path)}",

@@ -1,4 +1,5 @@
 using System.Globalization;
+using OxyPlot;
 using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Pipeline.Reporting;
@@ -20,10 +21,12 @@ internal sealed class SweepFigures(ReportFolder folder, IReadOnlyList<SweepAxis>
         SweptQuestion[] drawable = [.. questions.Where(question => scales.Length > 0
             && question.Results.Any(result => (result.Row.Error ?? result.Row.Bound) is not null))];
         SweptQuestion[][] groups = scales.Length == 1
-            ? [.. drawable.GroupBy(question => (question.First.Kind, question.First.Precondition)).SelectMany(group => group.Chunk(Plot.Colours.Length))]
+            ? [.. drawable.GroupBy(question => (question.First.Kind, question.First.Precondition))
+                .SelectMany(group => group.Chunk(Plot.Colours.Length))]
             : [.. drawable.Chunk(1)];
         bool areFew = scales.Skip(1).Aggregate(1.0, (settings, scale) => settings * scale.Values.Length) <= Plot.Colours.Length;
-        return ([.. groups.Take(MostFigures).Select(group => areFew ? Curves(group) : Map(group[0]))], Math.Max(0, groups.Length - MostFigures));
+        return ([.. groups.Take(MostFigures).Select(group => areFew ? Curves(group) : Map(group[0]))],
+            Math.Max(0, groups.Length - MostFigures));
     }
 
     private static string Title(ResultRow row, bool withSequence) => (withSequence ? $"{row.Sequence} " : "") + row.Kind switch
@@ -35,7 +38,8 @@ internal sealed class SweepFigures(ReportFolder folder, IReadOnlyList<SweepAxis>
 
     private Fields Curves(SweptQuestion[] group)
     {
-        string Setting(SweptResult result) => string.Join(", ", scales.Skip(1).Select(scale => $"{scale.Name}={scale.TextAt(result.Point)}"));
+        string Setting(SweptResult result) =>
+            string.Join(", ", scales.Skip(1).Select(scale => $"{scale.Name}={scale.TextAt(result.Point)}"));
         (string Title, IEnumerable<SweptResult> Results)[] lines = scales.Length == 1
             ? [.. group.Select(question => (question.First.Sequence, question.Results.AsEnumerable()))]
             : [.. group[0].Results.GroupBy(Setting).Select(setting => (setting.Key, setting.AsEnumerable()))];
@@ -48,15 +52,14 @@ internal sealed class SweepFigures(ReportFolder folder, IReadOnlyList<SweepAxis>
                 rows[scales[0].RankAt(result.Point)] = result.Row;
             }
 
-            Curve Line(string? name, Func<ResultRow, double?> value) =>
-                new(name, colour, [.. rows.Select((row, rank) => (scales[0].Positions[rank], row is null ? null : value(row)))], IsBound: name is null);
-            curves.Add(Line(title, row => row.Error));
-            curves.AddRange(Array.Exists(rows, row => (row?.Upper ?? row?.Bound) is not null) ? [Line(null, row => row.Upper ?? row.Bound)] : []);
+            (double X, double? Y)[] bounds = [.. scales[0].Positions.Zip(rows, (x, row) => (x, row?.Upper ?? row?.Bound))];
+            curves.Add(new(title, colour, [.. scales[0].Positions.Zip(rows, (x, row) => (x, row?.Error))]));
+            curves.AddRange(Array.Exists(bounds, point => point.Y is not null) ? [new Curve(null, colour, bounds, LineStyle.Dash)] : []);
         }
 
         ResultRow first = group[0].First;
         string heading = Title(first, withSequence: scales.Length > 1);
-        string dashed = !curves.Exists(curve => curve.IsBound) ? ""
+        string dashed = !curves.Exists(curve => curve.Line == LineStyle.Dash) ? ""
             : $" A dashed line is the {(first.Kind == "accelerate" ? "accelerated" : "confidence")} bound for the curve of its colour.";
         string gaps = curves.Exists(curve => curve.Points.Any(point => point.Y is null)) ? " A gap is a point with no figure." : "";
         return folder.Figure(
@@ -78,9 +81,8 @@ internal sealed class SweepFigures(ReportFolder folder, IReadOnlyList<SweepAxis>
 
         string heading = Title(question.First, withSequence: true);
         string what = question.First.Kind == "accelerate" ? "The accelerated bound" : "The worst error probability";
-        Phrase? folded = scales.Length == 2
-            ? null
-            : Phrase.Of($" Each cell shows the largest over the finished values of {string.Join(", ", scales.Skip(2).Select(scale => scale.Name)):code}.");
+        string rest = string.Join(", ", scales.Skip(2).Select(scale => scale.Name));
+        Phrase? folded = rest.Length == 0 ? null : Phrase.Of($" Each cell shows the largest over the finished values of {rest:code}.");
         string blanks = grid.Cells.Count() < grid.Across.Cells * grid.Up.Cells ? " A blank cell has no figure." : "";
         return folder.Figure(Topic.Sweep, HeatPlot.Errors(heading, grid, []), $"{what}: {heading}.{folded}{grid.Binning}{blanks}");
     }

@@ -18,7 +18,8 @@ internal sealed record SweptQuestion(IReadOnlyList<SweptResult> Results)
     public Phrase Name => $"{First.Sequence:code}{(First.Precondition is string pre ? Phrase.Of($" {Words.From(pre)}") : null)}";
 
     /// <summary>The weakest arithmetic among the results, as a sentence.</summary>
-    public string Standing => Results.Any(result => result.Row.Arithmetic == "rounded") ? "It rests on rounded summaries, and proves nothing."
+    public string Standing =>
+        Results.Any(result => result.Row.Arithmetic == "rounded") ? "It rests on rounded summaries, and proves nothing."
         : Results.All(result => result.Row.Arithmetic == Arithmetic.Exact.Word()) ? "The arithmetic is exact."
         : "It is about summaries computed in floating point.";
 

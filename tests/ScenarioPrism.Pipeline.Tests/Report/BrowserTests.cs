@@ -1,0 +1,128 @@
+using Microsoft.Playwright;
+
+namespace ScenarioPrism.Tests.Report;
+
+/// <summary>One Chromium, the one on <c>PATH</c>, started when a test first needs it.</summary>
+public sealed class Chromium : IAsyncLifetime
+{
+    private IPlaywright? driver;
+    private IBrowser? browser;
+
+    public Task InitializeAsync() => Task.CompletedTask;
+
+    public async Task<IPage> NewPageAsync()
+    {
+        string program = Needs.Program("chromium");
+        driver ??= await Playwright.CreateAsync();
+        browser ??= await driver.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = program,
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+                "--disable-sync",
+            ],
+        });
+        return await browser.NewPageAsync();
+    }
+
+    public async Task DisposeAsync()
+    {
+        await (browser?.CloseAsync() ?? Task.CompletedTask);
+        driver?.Dispose();
+    }
+}
+
+public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
+{
+    // Text that leaves its figure is cut off there.
+    private const string CutLabels = """
+        [...document.querySelectorAll('svg text')].filter(text => {
+          const [inner, outer] = [text.getBoundingClientRect(), text.ownerSVGElement.getBoundingClientRect()];
+          return inner.left < outer.left - 1 || inner.right > outer.right + 1
+            || inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
+        }).map(text => text.textContent)
+        """;
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [SkippableTheory]
+    [InlineData("run", "configs/taxinet/study.yaml")]
+    [InlineData("sweep", "configs/taxinet/study.yaml")]
+    [InlineData("run", "configs/docking/study.yaml")]
+    [InlineData("run", "paper/taxinet/study.yaml")]
+    [InlineData("run", "paper/f1tenth/study.yaml")]
+    [InlineData("run", "paper/two-state.yaml")]
+    [InlineData("run", "bench/lane.yaml")]
+    public async Task The_page_is_quiet_offline_and_fits_a_phone(string command, string study) =>
+        await OpenAsync(command, study.StartsWith("configs", StringComparison.Ordinal) ? Repository.PathOf(study) : Needs.Shared(study));
+
+    [SkippableTheory]
+    [InlineData("run")]
+    [InlineData("sweep")]
+    public async Task Hostile_names_stay_text(string command)
+    {
+        IPage page = await OpenAsync(command, scratch.HostileStudy());
+
+        Assert.Equal(Reports.Hostile, await page.Locator("h1").TextContentAsync());
+        Assert.StartsWith(Reports.Hostile, await page.TitleAsync());
+        Assert.Contains(Reports.Hostile, await page.Locator("#answers code").AllTextContentsAsync());
+        Assert.Contains("=a $(b) & 'c' %{d}.csv", await page.Locator("#basis").TextContentAsync());
+        Assert.Equal(0, await page.Locator("script, img").CountAsync());
+    }
+
+    [SkippableFact]
+    public async Task Figures_follow_the_theme_and_print_is_light()
+    {
+        IPage page = await OpenAsync("run", scratch.HostileStudy());
+        async Task<int[]> RedsAsync(ColorScheme scheme, Media media)
+        {
+            await page.EmulateMediaAsync(new() { ColorScheme = scheme, Media = media });
+            return await page.EvaluateAsync<int[]>(
+                "[getComputedStyle(document.body).backgroundColor, getComputedStyle(document.querySelector('svg text')).color]"
+                + ".map(colour => parseInt(colour.slice(4)))");
+        }
+
+        Assert.True(await RedsAsync(ColorScheme.Light, Media.Screen) is [> 220, < 60]);
+        Assert.True(await RedsAsync(ColorScheme.Dark, Media.Screen) is [< 60, > 200]);
+        Assert.True(await RedsAsync(ColorScheme.Dark, Media.Print) is [> 220, < 60]);
+    }
+
+    [SkippableFact]
+    public async Task The_policy_refuses_a_file_that_the_page_is_made_to_load()
+    {
+        IPage page = await OpenAsync("run", scratch.HostileStudy());
+
+        string outcome = await page.EvaluateAsync<string>("""
+            new Promise(done => {
+              document.addEventListener('securitypolicyviolation', event => done(event.effectiveDirective));
+              Object.assign(new Image(), { onload: () => done('loaded'), src: 'figures/backward-1.svg' });
+            })
+            """);
+        Assert.Equal("img-src", outcome);
+    }
+
+    private async Task<IPage> OpenAsync(string command, string study)
+    {
+        IPage page = await chromium.NewPageAsync();
+        Tool.Run(command, study, "--out", scratch.PathOf("out")).Exits(0);
+        string address = new Uri(scratch.PathOf("out/report.html")).AbsoluteUri;
+        (List<string> complaints, List<string> requests) = ([], []);
+        page.Console += (_, message) => complaints.Add(message.Text);
+        page.PageError += (_, message) => complaints.Add(message);
+        page.Request += (_, request) => requests.Add(request.Url);
+        await page.SetViewportSizeAsync(360, 740);
+        await page.GotoAsync(address);
+        await page.EvaluateAsync("document.querySelectorAll('details').forEach(each => each.open = true)");
+
+        Assert.Equal(0, await page.EvaluateAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth"));
+        Assert.Empty(await page.EvaluateAsync<string[]>(CutLabels));
+        Assert.Empty(await page.EvaluateAsync<string[]>(
+            "[...document.links].map(link => link.getAttribute('href')).filter(target => !document.querySelector(target))"));
+        Assert.Empty(complaints);
+        Assert.Equal([address], requests);
+        return page;
+    }
+}
