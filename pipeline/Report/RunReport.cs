@@ -20,6 +20,7 @@ internal static class RunReport
             ["states"] = Numbers.Count(session.States.Count, "start state"),
             ["claims"] = claims.Length,
             ["claims_open"] = claims.Count(claim => claim.Verdict != Verdict.Holds),
+            ["claims_floating"] = claims.Count(claim => claim.Arithmetic == Arithmetic.Floating),
             ["forward"] = forward.Tables(),
             ["witnesses"] = forward.Witnesses(),
             ["backward"] = results.OfType<BackwardResult>().Select(result => BackwardSection.Of(files, result)).ToList(),

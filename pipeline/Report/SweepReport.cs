@@ -43,49 +43,64 @@ internal static class SweepReport
         files.Write(folder, page);
     }
 
+    private static string ErrorOf(SweptResult? result) => Numbers.Short(result!.Row.Error!.Value);
+
     private static Cell[] Range(SweptQuestion question, Func<SweepPoint, string> at)
     {
-        Cell End(SweptResult end) => Cell.Number(Numbers.Short(end.Row.Error!.Value)) with { Note = at(end.Point) };
+        Cell End(SweptResult end) => Cell.Number(ErrorOf(end)) with { Note = question.Spread > 0 ? at(end.Point) : null };
         return
         [
             Cell.Code(question.First.Sequence) with { Note = question.First.Kind == "forward" ? null : question.First.Kind },
             Cell.Code(question.First.Precondition ?? (question.First.Kind == "backward" ? "the worst state" : "the invariant")),
-            End(question.Results.Where(result => result.Row.Error is not null).MinBy(result => result.Row.Error)!),
+            End(question.Best!),
             End(question.Worst!),
         ];
     }
 
-    private static IEnumerable<Answer> AnswersTo(List<SweptQuestion> questions, Func<SweepPoint, string> at)
+    private static List<Answer> AnswersTo(List<SweptQuestion> questions, Func<SweepPoint, string> at)
     {
-        foreach (SweptQuestion question in questions.Where(question => question.IsClaim || question.Open.Length > 0)
-            .OrderBy(q => q.Open.Length == 0))
+        List<Answer> answers = [.. questions.Where(question => question.IsClaim || question.Open.Length > 0)
+            .OrderBy(question => question.Open.Length == 0).Select(question => Verdicts(question, at))];
+        SweptQuestion[] forward = [.. questions.Where(question => question is { First.Kind: "forward", Worst: not null })];
+        if (forward.MaxBy(question => question.Worst!.Row.Error) is SweptQuestion riskiest)
         {
-            yield return Verdicts(question, at);
+            answers.Add(Measured($"The riskiest case is {riskiest.Name}.", riskiest, at));
+            if (forward.MaxBy(question => question.Spread) is SweptQuestion moved && moved.Spread > riskiest.Spread)
+            {
+                answers.Add(Measured($"The case that changes most is {moved.Name}.", moved, at));
+            }
         }
 
-        SweptQuestion[] measured = [.. questions.Where(question => question.Worst is not null)];
-        if (measured.OrderBy(question => question.First.Kind != "forward").ThenByDescending(q => q.Worst!.Row.Error)
-            .FirstOrDefault() is { } riskiest)
+        return answers;
+    }
+
+    private static Answer Measured(Phrase lead, SweptQuestion question, Func<SweepPoint, string> at)
+    {
+        (string least, string most) = (ErrorOf(question.Best), ErrorOf(question.Worst));
+        Phrase range = question.Spread > 0
+            ? Phrase.Of($"runs from {least} at {at(question.Best!.Point):code} to {most} at {at(question.Worst!.Point):code}")
+            : Phrase.Of($"is {most} at every point that has a figure");
+        return new(Answer.Computed, "sweep", $"{lead} Its error probability {range}.")
         {
-            SweptResult worst = riskiest.Worst!;
-            string error = Numbers.Short(worst.Row.Error!.Value);
-            SweptResult best = riskiest.Results.Where(result => result.Row.Error is not null).MinBy(result => result.Row.Error)!;
-            Phrase least = $"At {at(best.Point):code} that falls to {Numbers.Short(best.Row.Error!.Value)}.";
-            Phrase sentence =
-                $"The riskiest {worst.Row.Kind} result is {riskiest.Name} at {at(worst.Point):code}, with an error of {error}.";
-            yield return new(Answer.Computed, "sweep", $"{sentence} {(best.Row.Error < worst.Row.Error ? least : null)}")
-            {
-                Figure = error,
-                Label = "worst point",
-                Caveat = $"Only the finished points are covered, and nothing between them. {riskiest.Standing}",
-            };
-        }
+            Figure = most,
+            Label = "worst point",
+            Caveat = $"Only the finished points are covered, and nothing between them. {question.Standing}",
+        };
+    }
+
+    private static Phrase Subject(SweptQuestion question)
+    {
+        bool isOneBound = question.Results.All(result => result.Row.Epsilon == question.First.Epsilon);
+        string bound = isOneBound && question.First.Epsilon is double epsilon ? Numbers.Bound(epsilon) : "its stated bound";
+        return !question.IsClaim ? Phrase.Of($"The question about {question.Name}")
+            : question.First.Kind == "accelerate" ? Phrase.Of($"A bound for any number of rounds of {question.Name}")
+            : Phrase.Of($"The {question.First.Kind:code} claim, which puts the error of {question.Name} within {bound},");
     }
 
     private static Answer Verdicts(SweptQuestion question, Func<SweepPoint, string> at)
     {
         string points = Numbers.Count(question.Results.Count, "finished point");
-        Phrase what = $"The {question.First.Kind} {(question.IsClaim ? "claim" : "question")} about {question.Name}";
+        Phrase what = Subject(question);
         if (question.Open.OrderBy(result => result.Row.Verdict != Verdict.Fails.Word()).FirstOrDefault() is not { } first)
         {
             return new(Verdict.Holds.Word(), "sweep", $"{what} holds at {(question.Results.Count > 1 ? "each of " : "")}{points}.")

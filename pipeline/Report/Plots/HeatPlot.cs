@@ -61,6 +61,9 @@ internal sealed class HeatPlot
 
         int height = Math.Clamp(52 * grid.Up.Cells, 130, 250);
         var plot = new HeatPlot(title, grid, scale, isLogarithmic, (280, height));
+
+        // White would pass for the safest shade.
+        plot.model.PlotAreaBackground = Plot.Rgb(0xAAB2BD);
         plot.AddLabels((_, _, value) => Words.Brief(value));
         plot.AddOutlines(outlines);
         return Plot.Draw(plot.model, $"{title}: error probability by {grid.Across.Title} and {grid.Up.Title}", Plot.Width, height + 80);

@@ -62,19 +62,19 @@ internal static class Plot
         int[] labels = [.. model.Series.Where(series => series.Title is not null).Select(series => series.Title.Length)];
         if (labels.Length > 0)
         {
-            bool fitsOneRow = labels.Sum(length => 52 + (length * FontSize * SvgCanvas.LetterWidth)) < width - 90;
+            int inOneRow = Math.Max(1, (int)((width - 100) / (52 + (labels.Max() * FontSize * SvgCanvas.LetterWidth))));
             model.Legends.Add(new Legend
             {
                 LegendPlacement = LegendPlacement.Outside,
                 LegendPosition = LegendPosition.BottomLeft,
-                LegendOrientation = fitsOneRow ? LegendOrientation.Horizontal : LegendOrientation.Vertical,
+                LegendOrientation = inOneRow > 1 ? LegendOrientation.Horizontal : LegendOrientation.Vertical,
                 LegendSymbolLength = 24,
                 LegendItemSpacing = 16,
                 LegendLineSpacing = 2,
                 LegendMargin = 4,
                 LegendPadding = 2,
             });
-            height += 8 + (LegendRow * (fitsOneRow ? 1 : labels.Length));
+            height += 8 + (LegendRow * (((labels.Length - 1) / inOneRow) + 1));
         }
 
         var canvas = new SvgCanvas();

@@ -81,7 +81,7 @@ internal sealed class BackwardSection
         caption.AppendFormatted(grid.Binning);
         caption.AppendLiteral(outlines.Length == 0 ? "" : " A line encloses the cells whose states are all within its ε.");
         caption.AppendLiteral(outlines.Length < result.Safe.Count ? $" Only the first {outlines.Length.ToText()} levels are drawn." : "");
-        caption.AppendLiteral(grid.Cells.Count() < grid.Across.Cells * grid.Up.Cells ? " A blank cell holds no start state." : "");
+        caption.AppendLiteral(grid.Cells.Count() < grid.Across.Cells * grid.Up.Cells ? " A grey cell holds no start state." : "");
         return folder.Figure(Topic.Backward, HeatPlot.Errors(result.Sequence, grid, outlines), caption);
     }
 

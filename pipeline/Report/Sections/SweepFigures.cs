@@ -61,11 +61,11 @@ internal sealed class SweepFigures(ReportFolder folder, IReadOnlyList<SweepAxis>
         string heading = Title(first, withSequence: scales.Length > 1);
         string dashed = !curves.Exists(curve => curve.Line == LineStyle.Dash) ? ""
             : $" A dashed line is the {(first.Kind == "accelerate" ? "accelerated" : "confidence")} bound for the curve of its colour.";
-        string gaps = curves.Exists(curve => curve.Points.Any(point => point.Y is null)) ? " A gap is a point with no figure." : "";
+        string gaps = curves.Exists(curve => curve.Points.Any(point => point.Y is null)) ? " A gap is a point with no result." : "";
         return folder.Figure(
             Topic.Sweep,
             CurvePlot.Draw(heading, scales[0].Name, curves, scales[0].IsNumeric ? null : scales[0].Values),
-            $"The worst error probability against {scales[0].Name:code}: {heading}.{dashed}{gaps}");
+            $"The worst error probability against {scales[0].Name:code}, {heading}.{dashed}{gaps}");
     }
 
     private Fields Map(SweptQuestion question)
@@ -83,8 +83,8 @@ internal sealed class SweepFigures(ReportFolder folder, IReadOnlyList<SweepAxis>
         string what = question.First.Kind == "accelerate" ? "The accelerated bound" : "The worst error probability";
         string rest = string.Join(", ", scales.Skip(2).Select(scale => scale.Name));
         Phrase? folded = rest.Length == 0 ? null : Phrase.Of($" Each cell shows the largest over the finished values of {rest:code}.");
-        string blanks = grid.Cells.Count() < grid.Across.Cells * grid.Up.Cells ? " A blank cell has no figure." : "";
-        return folder.Figure(Topic.Sweep, HeatPlot.Errors(heading, grid, []), $"{what}: {heading}.{folded}{grid.Binning}{blanks}");
+        string blanks = grid.Cells.Count() < grid.Across.Cells * grid.Up.Cells ? " A grey cell has no result." : "";
+        return folder.Figure(Topic.Sweep, HeatPlot.Errors(heading, grid, []), $"{what} for {heading}.{folded}{grid.Binning}{blanks}");
     }
 
     /// <summary>An axis with its values in rising order, if they are numbers.</summary>

@@ -12,6 +12,12 @@ internal sealed record SweptQuestion(IReadOnlyList<SweptResult> Results)
     /// <summary>The result with the greatest error; null if none has an error.</summary>
     public SweptResult? Worst { get; } = Results.Where(result => result.Row.Error is not null).MaxBy(result => result.Row.Error);
 
+    /// <summary>The result with the least error; null if none has an error.</summary>
+    public SweptResult? Best { get; } = Results.Where(result => result.Row.Error is not null).MinBy(result => result.Row.Error);
+
+    /// <summary>How far the error moves over the sweep.</summary>
+    public double Spread => (Worst?.Row.Error - Best?.Row.Error) ?? 0;
+
     /// <summary>The results that do not hold.</summary>
     public SweptResult[] Open { get; } = [.. Results.Where(result => result.Row.Verdict != Verdict.Holds.Word())];
 

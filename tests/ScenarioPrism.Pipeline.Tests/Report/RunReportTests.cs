@@ -58,6 +58,27 @@ public sealed class RunReportTests : IDisposable
         Assert.Contains(@"c & \emph{vacuous} \\", File.ReadAllText(scratch.PathOf("out/tables/forward-1.tex")));
     }
 
+    [Fact]
+    public void Confidence_sensitivity_and_floating_or_unknown_results_say_what_they_are()
+    {
+        var session = Session.Load(scratch.Write("study.yaml", Reports.TwoState("")), new());
+        var forward = new ForwardResult { Verdict = Verdict.Holds, Sequence = "c", Precondition = "true" };
+        StateScore score = new("fog", session.States[1], 0.25) { Samples = 12, Estimates = [new(session.States[0], 0.2)] };
+        RunReport.Write(scratch.PathOf("out"), session,
+        [
+            forward with { Error = 0.2, Confidence = 0.95, Upper = 0.30000001 },
+            forward with { Sequence = "c|c", Verdict = Verdict.Unknown, LowerBound = 0.1, UpperBound = 0.4 },
+            forward with { Error = 0.2, AtMost = 1 },
+            new SensitivityResult { Verdict = Verdict.Holds, Sequence = "c", Precondition = "true", Retrain = [score], Collect = [] },
+        ]);
+
+        Assert.Contains("at most 0.300001 at 95% confidence", scratch.Section("answers"));
+        Assert.Contains("no figure for c|c from any start. The worst case lies between about 0.1 and 0.4.", scratch.Section("answers"));
+        Assert.Contains("Proved for the summaries as computed in floating point", scratch.Section("answers"));
+        Assert.Contains("c true 0.2 0.300001 95%", scratch.Section("confidence"));
+        Assert.Contains("(s=2) mostly when seen as (s=1) fog 12 0.25", scratch.Section("sensitivity"));
+    }
+
     [Theory]
     [InlineData(0.030791, "about 1 in 32")]
     [InlineData(0.001, "about 1 in 1,000")]

@@ -20,7 +20,7 @@ public sealed class SweepReportTests : IDisposable
         double[] at = [.. line.Attribute("d")!.Value[1..].Split(' ').Select(number => double.Parse(number, CultureInfo.InvariantCulture))];
         Assert.Equal(0.25, (at[2] - at[0]) / (at[4] - at[0]), 0.002);
         Assert.Equal(0.5, (at[3] - at[1]) / (at[5] - at[1]), 0.002);
-        Assert.Contains("at p=1, with an error of 0.8. At p=0 that falls to 0.", scratch.Section("answers"));
+        Assert.Contains("runs from 0 at p=0 to 0.8 at p=1.", scratch.Section("answers"));
     }
 
     [Fact]
@@ -66,6 +66,22 @@ public sealed class SweepReportTests : IDisposable
 
         Assert.Contains("Each cell shows the largest over the finished values of c.", scratch.Section("sweep"));
         Assert.InRange(scratch.Html().Length, 0, 60_000);
+    }
+
+    [SkippableFact]
+    public void The_curve_for_the_papers_counts_runs_from_bright_to_dark()
+    {
+        string study = File.ReadAllText(Needs.Shared("paper/taxinet/study.yaml")).Split("analyses:")[0]
+            .Replace("constants:\n", "constants:\n  dusk: 0\n", StringComparison.Ordinal)
+            .Replace("{pool: [bright, dark]}", "{blend: {bright: 1 - dusk, dark: dusk}}", StringComparison.Ordinal);
+        File.Copy(Needs.Shared("paper/taxinet/bright.csv"), scratch.PathOf("bright.csv"));
+        File.Copy(Needs.Shared("paper/taxinet/dark.csv"), scratch.PathOf("dark.csv"));
+        string path = scratch.Write("study.yaml", study + "analyses: [{forward: {sequences: [pooled^2], preconditions: [nominal]}}]");
+
+        Tool.Run("sweep", path, "--vary", "dusk=0:0.1:1", "--out", scratch.PathOf("out")).Exits(0);
+
+        Assert.Matches(@"runs from 0\.03079\d+ at dusk=0 to 0\.550072 at dusk=1\.", scratch.Section("answers"));
+        Assert.Contains("against dusk", scratch.Section("sweep"));
     }
 
     private static SweepAxis Axis(string name, params string[] values) => new(name, default, values);
