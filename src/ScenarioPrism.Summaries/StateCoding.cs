@@ -3,19 +3,21 @@ namespace ScenarioPrism.Summaries;
 /// <summary>Packs the values of some variables into one integer. Codes are ordered as the values are, first variable first.</summary>
 internal sealed class StateCoding
 {
-    private readonly int[] lows;
-    private readonly long[] counts;
+    private readonly Digit[] digits;
 
-    public StateCoding(IReadOnlyList<Variable> variables, SourcePosition at)
+    /// <param name="variables">The variables.</param>
+    /// <param name="at">Where they are declared.</param>
+    /// <param name="fastest">A variable that is to count as the last, so that the next code has its next value.</param>
+    public StateCoding(IReadOnlyList<Variable> variables, SourcePosition at, int fastest = int.MaxValue)
     {
         Variables = variables;
-        lows = new int[variables.Count];
-        counts = new long[variables.Count];
-        for (int i = 0; i < lows.Length; i++)
+        digits = new Digit[variables.Count];
+        for (int i = 0; i < digits.Length; i++)
         {
-            (lows[i], counts[i]) = (variables[i].Low, variables[i].Count);
-            Count = Count <= long.MaxValue / counts[i]
-                ? Count * counts[i]
+            int slot = i < fastest ? i : i + 1 < digits.Length ? i + 1 : fastest;
+            digits[i] = new Digit(slot, variables[slot].Low, variables[slot].Count);
+            Count = Count <= long.MaxValue / digits[i].Count
+                ? Count * digits[i].Count
                 : throw new InputException(at, "the variables' ranges multiply to more than 2^63 states", "narrow the ranges");
         }
     }
@@ -29,15 +31,15 @@ internal sealed class StateCoding
     public long Encode(ReadOnlySpan<int> values)
     {
         long code = 0;
-        for (int i = 0; i < lows.Length; i++)
+        foreach (Digit digit in digits)
         {
-            long digit = (long)values[i] - lows[i];
-            if ((ulong)digit >= (ulong)counts[i])
+            long value = (long)values[digit.Slot] - digit.Low;
+            if ((ulong)value >= (ulong)digit.Count)
             {
                 return -1;
             }
 
-            code = (code * counts[i]) + digit;
+            code = (code * digit.Count) + value;
         }
 
         return code;
@@ -46,17 +48,21 @@ internal sealed class StateCoding
     /// <summary>Fills the first values of <paramref name="values"/>.</summary>
     public void Decode(long code, Span<int> values)
     {
-        for (int i = lows.Length - 1; i >= 0; i--)
+        for (int i = digits.Length - 1; i >= 0; i--)
         {
-            (code, long digit) = i == 0 ? (0, code) : Math.DivRem(code, counts[i]);
-            values[i] = (int)(digit + lows[i]);
+            Digit digit = digits[i];
+            long rest = i == 0 ? 0 : code / digit.Count;
+            values[digit.Slot] = (int)(code - (rest * digit.Count) + digit.Low);
+            code = rest;
         }
     }
 
     public State StateOf(long code)
     {
-        int[] values = new int[lows.Length];
+        int[] values = new int[digits.Length];
         Decode(code, values);
         return new State(Variables, values);
     }
+
+    private readonly record struct Digit(int Slot, int Low, long Count);
 }

@@ -56,9 +56,14 @@ internal sealed class Routes(Session session, SharedWork? shared)
             try
             {
                 Scenario scenario = scenarios[open[i]];
-                _ = scenario is ChainScenario chain ? chain.Chain
-                    : solveModels ? scenario.Pull(new double[scenario.Size], 1)
-                    : (object?)null;
+                if (scenario is ChainScenario chain)
+                {
+                    chain.Explore();
+                }
+                else if (solveModels)
+                {
+                    scenario.Pull(new double[scenario.Size], 1);
+                }
             }
             catch (InputException fault) when (fault is not LimitException)
             {

@@ -16,6 +16,8 @@ internal sealed class ChainScenario : Scenario
     private readonly ScenarioSpec.Computed spec;
     private readonly WorkContext work;
     private readonly Lazy<Exploration> exploration;
+    private readonly TurnedGrid? grid;
+    private readonly Lazy<Exploration> forPulls;
     private readonly Lazy<Summary> summary;
     private readonly Lazy<ExactSummary?> cheapExact;
     private readonly Lazy<ExactSummary> exact;
@@ -23,17 +25,20 @@ internal sealed class ChainScenario : Scenario
     public ChainScenario(Study study, ScenarioSpec.Computed spec, Func<ConditionPerception> perception, StateSpace states, WorkContext work)
     {
         (this.spec, this.work, Size) = (spec, work, states.Count);
-        LoopProgram<T> Compile<T>()
-            where T : struct, IWeight<T> => new(study, spec.Condition, perception(), states, work.Limits);
-        exploration = new(() => new Explorer(Compile<FloatingWeight>(), spec.Horizon, spec.At, work).Explore());
+        LoopProgram<T> Compile<T>(StateSpace order)
+            where T : struct, IWeight<T> => new(study, spec.Condition, perception(), order, work.Limits);
+        Lazy<Exploration> Explored(StateSpace order) => new(() => new Explorer(Compile<FloatingWeight>(order), spec.Horizon, spec.At, work).Explore());
+        exploration = Explored(states);
+        grid = TurnedGrid.Of(states);
+        forPulls = grid is null ? exploration : Explored(grid.States);
         summary = new(() =>
         {
             CheckDense();
-            work.Limits.Check(Limit.Steps, Chain.PullCost * Size / ColumnKernel.Width, spec.At, $"the summary of '{spec.Name}'");
-            return Chain.Summarize(ColumnKernel.WidestBits, work);
+            work.Limits.Check(Limit.Steps, PullCost * Size / ColumnKernel.Width, spec.At, $"the summary of '{spec.Name}'");
+            return exploration.Value.Chain.Summarize(ColumnKernel.WidestBits, work);
         });
-        cheapExact = new(() => TryCheaply(Compile<ExactWeight>));
-        exact = new(() => cheapExact.Value ?? ComputeExactly(Compile<ExactWeight>, work.Limits[Limit.Steps] / 100.0)
+        cheapExact = new(() => TryCheaply(() => Compile<ExactWeight>(states)));
+        exact = new(() => cheapExact.Value ?? ComputeExactly(() => Compile<ExactWeight>(states), work.Limits[Limit.Steps] / 100.0)
             ?? throw work.Limits.Exceeded(Limit.Steps, spec.At, $"the exact summary of '{spec.Name}', where a transition counts as 100 or more,"));
     }
 
@@ -41,10 +46,17 @@ internal sealed class ChainScenario : Scenario
 
     public override double PullCost => Chain.PullCost;
 
-    /// <summary>The explored chain. Asking for it finds every fault of the study that this scenario can meet.</summary>
-    public TimedChain Chain => exploration.Value.Chain;
+    /// <summary>The chain that <see cref="Pull"/> runs on. A large grid's states are in an order of their own.</summary>
+    public TimedChain Chain => forPulls.Value.Chain;
 
-    public override double[] Pull(double[] values, double errorValue) => Chain.Pull(values, errorValue, work);
+    /// <summary>Finds every fault of the study that this scenario can meet.</summary>
+    public void Explore() => _ = Chain;
+
+    public override double[] Pull(double[] values, double errorValue)
+    {
+        double[] pulled = Chain.Pull(grid?.Turn(values) ?? values, errorValue, ColumnKernel.WidestBits, work);
+        return grid?.TurnBack(pulled) ?? pulled;
+    }
 
     public override Summary Summarize() => summary.Value;
 
@@ -55,7 +67,7 @@ internal sealed class ChainScenario : Scenario
     private ExactSummary? TryCheaply(Func<LoopProgram<ExactWeight>> compile)
     {
         // Faults of the study itself are thrown here, and not taken for a lack of exactness below.
-        _ = Chain;
+        Explore();
         try
         {
             return ComputeExactly(compile, CheapExactWork);
@@ -69,13 +81,13 @@ internal sealed class ChainScenario : Scenario
     // Null if it would take more than the budget.
     private ExactSummary? ComputeExactly(Func<LoopProgram<ExactWeight>> compile, double budget)
     {
-        (TimedChain chain, _, int stepped, bool[]? atHorizon) = exploration.Value;
-        double products = (chain.PullCost + Size) * Size;
-        if (products + (200.0 * chain.Step.Transitions) > budget)
+        double products = (PullCost + Size) * Size;
+        if (products + (200.0 * Chain.Step.Transitions) > budget)
         {
             return null;
         }
 
+        (_, _, int stepped, bool[]? atHorizon) = exploration.Value;
         var stepper = new Stepper<ExactWeight>(compile());
         ExactChain step = ExactRows(stepper, row => row < stepped, stepper.Step);
         ExactChain? handoff = atHorizon is null ? null : ExactRows(stepper, row => atHorizon[row], stepper.Handoff);

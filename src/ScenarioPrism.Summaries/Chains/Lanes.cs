@@ -11,7 +11,7 @@ internal unsafe interface ILanes
 {
     void Add(double factor, double* values);
 
-    /// <summary>Stores the sums, which are not negative, with those under <paramref name="negligible"/> as 0.</summary>
+    /// <summary>Stores the sums, with those smaller than <paramref name="negligible"/> as 0.</summary>
     void Store(double* target, double negligible);
 }
 
@@ -30,8 +30,8 @@ internal unsafe struct Lanes512 : ILanes
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Store(double* target, double negligible)
     {
-        (low & Vector512.GreaterThanOrEqual(low, Vector512.Create(negligible))).Store(target);
-        (high & Vector512.GreaterThanOrEqual(high, Vector512.Create(negligible))).Store(target + 8);
+        (low & Vector512.GreaterThanOrEqual(Vector512.Abs(low), Vector512.Create(negligible))).Store(target);
+        (high & Vector512.GreaterThanOrEqual(Vector512.Abs(high), Vector512.Create(negligible))).Store(target + 8);
     }
 }
 
@@ -55,10 +55,10 @@ internal unsafe struct Lanes256 : ILanes
     public readonly void Store(double* target, double negligible)
     {
         var least = Vector256.Create(negligible);
-        (first & Vector256.GreaterThanOrEqual(first, least)).Store(target);
-        (second & Vector256.GreaterThanOrEqual(second, least)).Store(target + 4);
-        (third & Vector256.GreaterThanOrEqual(third, least)).Store(target + 8);
-        (fourth & Vector256.GreaterThanOrEqual(fourth, least)).Store(target + 12);
+        (first & Vector256.GreaterThanOrEqual(Vector256.Abs(first), least)).Store(target);
+        (second & Vector256.GreaterThanOrEqual(Vector256.Abs(second), least)).Store(target + 4);
+        (third & Vector256.GreaterThanOrEqual(Vector256.Abs(third), least)).Store(target + 8);
+        (fourth & Vector256.GreaterThanOrEqual(Vector256.Abs(fourth), least)).Store(target + 12);
     }
 }
 
@@ -81,7 +81,7 @@ internal unsafe struct Lanes128 : ILanes
     {
         for (int i = 0; i < ColumnKernel.Width; i++)
         {
-            target[i] = sums[i] >= negligible ? sums[i] : 0;
+            target[i] = Math.Abs(sums[i]) >= negligible ? sums[i] : 0;
         }
     }
 }

@@ -18,6 +18,9 @@ internal sealed record RowBlock(int First, ushort[] PatternOfRow, RowPattern[] P
     /// <summary>The most rows in a block, which is also the unit of parallel work.</summary>
     public const int MostRows = 1 << 14;
 
+    /// <summary>Whether rows mostly repeat the one before, often enough for vector instructions to take many at once.</summary>
+    public bool HasLongRuns { get; init; }
+
     public int End => First + PatternOfRow.Length;
 
     public RowPattern PatternOf(int row) => Patterns[PatternOfRow[row - First]];
@@ -34,6 +37,7 @@ internal sealed class RowBlockBuilder(int first)
 
     // Open addressing, never over half full; 0 is free, and otherwise a pattern's number plus one.
     private readonly ushort[] table = new ushort[2 * RowBlock.MostRows];
+    private int runs;
 
     public void Add(ReadOnlySpan<long> targets, ReadOnlySpan<double> probabilities, double error)
     {
@@ -60,10 +64,14 @@ internal sealed class RowBlockBuilder(int first)
             }
         }
 
+        runs += row == first || patternOfRow[^1] != table[place] - 1 ? 1 : 0;
         patternOfRow.Add((ushort)(table[place] - 1));
     }
 
-    public RowBlock Finish() => new(first, [.. patternOfRow], [.. patterns], [.. moves]);
+    public RowBlock Finish() => new(first, [.. patternOfRow], [.. patterns], [.. moves])
+    {
+        HasLongRuns = patternOfRow.Count >= 1024 && runs * ColumnKernel.Width <= patternOfRow.Count,
+    };
 
     private bool Matches(RowPattern pattern, int row, ReadOnlySpan<long> targets, ReadOnlySpan<double> probabilities, double error)
     {

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace ScenarioPrism.Summaries;
 
 /// <summary>One step of a Markov chain: for each state, its successors and its probability of an error.</summary>
@@ -47,17 +45,17 @@ internal sealed class SparseChain
     public int GreatestOffset { get; }
 
     /// <summary>result = P·values + errorValue·e, on magnified values. Each row sums in one order, whatever the threads.</summary>
-    public void Pull(double[] values, double errorValue, double[] result, WorkContext work)
+    public void Pull(double[] values, double errorValue, double[] result, int bits, WorkContext work)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(values.Length, result.Length), Size);
         if (Blocks.Count == 1)
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            Pull(Blocks[0], values, errorValue, result);
+            RowKernel.Pull(Blocks[0], values, errorValue, result, bits);
         }
         else
         {
-            work.For(Blocks.Count, i => Pull(Blocks[i], values, errorValue, result));
+            work.For(Blocks.Count, i => RowKernel.Pull(Blocks[i], values, errorValue, result, bits));
         }
     }
 
@@ -77,29 +75,5 @@ internal sealed class SparseChain
         }
 
         return next;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static unsafe void Pull(RowBlock block, double[] values, double errorValue, double[] result)
-    {
-        double negligible = Negligible;
-        fixed (ushort* patternOfRow = block.PatternOfRow)
-        fixed (RowPattern* patterns = block.Patterns)
-        fixed (Move* moves = block.Moves)
-        fixed (double* from = &values[block.First], to = &result[block.First])
-        {
-            for (nint row = 0, rows = block.PatternOfRow.Length; row < rows; row++)
-            {
-                RowPattern* pattern = patterns + patternOfRow[row];
-                double* here = from + row;
-                double sum = pattern->Error * errorValue;
-                for (Move* move = moves + pattern->Start, end = move + pattern->Count; move < end; move++)
-                {
-                    sum += move->Probability * here[move->Offset];
-                }
-
-                to[row] = Math.Abs(sum) < negligible ? 0 : sum;
-            }
-        }
     }
 }

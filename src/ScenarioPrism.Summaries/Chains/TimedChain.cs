@@ -10,7 +10,7 @@ internal sealed record TimedChain(SparseChain Step, int Horizon, SparseChain? Ha
     public double PullCost => ((double)Step.Transitions + Step.Size) * (Horizon + 1.0);
 
     /// <summary>A·values + errorValue·b, without forming A.</summary>
-    public double[] Pull(ReadOnlySpan<double> values, double errorValue, WorkContext work)
+    public double[] Pull(ReadOnlySpan<double> values, double errorValue, int bits, WorkContext work)
     {
         double largest = Math.Abs(errorValue);
         foreach (double value in values)
@@ -27,7 +27,7 @@ internal sealed record TimedChain(SparseChain Step, int Horizon, SparseChain? Ha
 
         for (int i = Handoff is null ? 0 : -1; i < Horizon; i++)
         {
-            (i < 0 ? Handoff! : Step).Pull(current, errorValue * scale, spare, work);
+            (i < 0 ? Handoff! : Step).Pull(current, errorValue * scale, spare, bits, work);
             (current, spare) = (spare, current);
         }
 
@@ -42,5 +42,5 @@ internal sealed record TimedChain(SparseChain Step, int Horizon, SparseChain? Ha
 
     /// <summary>(A, b), computed with vectors of <paramref name="bits"/> bits.</summary>
     public Summary Summarize(int bits, WorkContext work) =>
-        new(ColumnKernel.Compute(Step, Horizon, Handoff, Size, bits, work), Pull(new double[Size], 1, work));
+        new(ColumnKernel.Compute(Step, Horizon, Handoff, Size, bits, work), Pull(new double[Size], 1, bits, work));
 }

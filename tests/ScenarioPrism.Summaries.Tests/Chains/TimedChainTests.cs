@@ -57,6 +57,41 @@ public class TimedChainTests
         Assert.Throws<ArgumentOutOfRangeException>(() => new SparseChain([block]));
     }
 
+    [Theory]
+    [InlineData(128)]
+    [InlineData(256)]
+    [InlineData(512)]
+    public void Runs_of_rows_give_the_same_bits_with_vectors_as_one_by_one(int bits)
+    {
+        var random = new Random(bits);
+        var builder = new RowBlockBuilder(0);
+        for (int row = 0, weight = 1; row < 3000; row++, weight += random.Next(40) == 0 ? 1 : 0)
+        {
+            builder.Add([Math.Max(row - 7, 0), row + 1 - (row / 2999)], [1.0 / (weight + 2), 0.3], 0.7 - (1.0 / (weight + 2)));
+        }
+
+        RowBlock block = builder.Finish();
+        double[] values = [.. Enumerable.Range(0, 3000).Select(_ => random.NextDouble() - 0.5)];
+        double[] Pull(RowBlock rows) => new TimedChain(new SparseChain([rows]), 9, null, 3000).Pull(values, -0.25, bits, WorkContext.Default);
+
+        Assert.True(block.HasLongRuns);
+        Assert.Equal(Pull(block with { HasLongRuns = false }), Pull(block));
+    }
+
+    [Fact]
+    public void A_turned_grid_keeps_each_value_with_its_state()
+    {
+        var states = new StateSpace(new StateCoding([new("a", 0, 2), new("wide", -900, 1999), new("c", 1, 4)], default));
+        TurnedGrid grid = TurnedGrid.Of(states)!;
+        double[] indexes = [.. Enumerable.Range(0, states.Count).Select(i => (double)i)];
+
+        double[] turned = grid.Turn(indexes);
+
+        Assert.Equal("(a=0, wide=-899, c=1)", grid.States[1].ToString());
+        Assert.Equal(grid.States.Select(state => (double)states.Coding.Encode([.. state.Values])), turned);
+        Assert.Equal(indexes, grid.TurnBack(turned));
+    }
+
     // The last column is the error.
     private static double[,] RandomRows(Random random, int states, int targets)
     {
