@@ -201,7 +201,7 @@ internal sealed class ResultText
         const int Shown = 5;
         if (scores.Count > 0)
         {
-            text.Append(TextTable.Of([action, "condition", meaning, "samples", "mostly seen as"], scores.Take(Shown).Select(score => (string[])
+            text.Append(TextTable.Of([action, "condition", meaning, "samples", scores[0].Estimates.Count > 0 ? "mostly seen as" : ""], scores.Take(Shown).Select(score => (string[])
             [
                 score.State.ToString(), score.Condition, Numbers.Short(score.Score), Csv.Number(score.Samples),
                 score.Estimates is [EstimateScore top, ..] ? top.Estimate.ToString() : "",

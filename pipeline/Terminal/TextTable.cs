@@ -7,7 +7,7 @@ internal static class TextTable
 {
     public static string Of(IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows)
     {
-        List<IReadOnlyList<string>> lines = [[.. header.Select(Palette.Bold)], .. rows];
+        List<IReadOnlyList<string>> lines = [[.. header.Select(title => title.Length == 0 ? title : Palette.Bold(title))], .. rows];
         int[] widths = new int[header.Count];
         foreach (IReadOnlyList<string> line in lines)
         {
@@ -22,7 +22,12 @@ internal static class TextTable
         {
             for (int i = 0; i < line.Count; i++)
             {
-                table.Append("  ").Append(line[i].Replace('\n', ' ')).Append(' ', i + 1 < line.Count ? widths[i] - Palette.Width(line[i]) : 0);
+                table.Append("  ").Append(line[i].Replace('\n', ' ')).Append(' ', widths[i] - Palette.Width(line[i]));
+            }
+
+            while (table.Length > 0 && table[^1] == ' ')
+            {
+                table.Length--;
             }
 
             table.Append('\n');

@@ -83,14 +83,11 @@ internal sealed class Routes(Session session, SharedWork? shared)
         if (study.Model is null)
         {
             PrismEngine.FillCache(study, session.States, session.PerceptionOf, options, work, shard, shardCount);
-            return;
         }
-
-        (var model, var runner) = (StudyModel.Read(study, work.Limits), new PrismRunner(options, work));
-        RunSet RunsOf(ScenarioSpec spec, int number) => new(
-            $"scenario '{spec.Name}'", spec.At, session.States.Count,
-            exact => HandWrittenRoute.Plan(model, number, session.States, options.Batch, exact), runner);
-        RunSet.RunShard(model.Starts.Select((start, number) => RunsOf(start.Scenario, number)), shard, shardCount);
+        else
+        {
+            HandWrittenRoute.FillCache(study, session.States, options, work, shard, shardCount);
+        }
     }
 
     private static IReadOnlyDictionary<string, Scenario> Natively(Session session, Study study) => study.Model is null

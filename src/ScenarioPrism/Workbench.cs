@@ -77,6 +77,10 @@ public sealed class Workbench
         Ask<SensitivityResult>(
             "sensitivity", new Settings { { "sequence", sequence }, { "precondition", precondition }, { "confidence", Text(confidence) } });
 
+    /// <summary>Each condition's matrices and accuracies, and its states with fewer samples than <paramref name="thinBelow"/>.</summary>
+    public PerceptionReport Perception(int thinBelow = PerceptionReport.DefaultThinBelow) =>
+        PerceptionReport.Of(Session.Study, Session.Perception, thinBelow);
+
     /// <summary>Null if a certificate is about this study's states and summaries; else the first difference.</summary>
     public string? Differs(Certificate certificate) => Session.Differs(certificate);
 

@@ -18,13 +18,20 @@ internal static class HandWrittenRoute
         }
 
         var model = StudyModel.Read(study, work.Limits);
+        return model.Starts.Zip(
+            RunSetsOf(model, states, options, work),
+            (start, runs) => (start.Scenario.Name, (Scenario)new Explained(runs.ScenarioAt(0), model))).ToDictionary();
+    }
+
+    /// <summary>Makes every <paramref name="shardCount"/>-th run, from <paramref name="shard"/> (from 0), into the cache.</summary>
+    public static void FillCache(Study study, StateSpace states, PrismOptions options, WorkContext work, int shard, int shardCount) =>
+        RunSet.RunShard(RunSetsOf(StudyModel.Read(study, work.Limits), states, options, work), shard, shardCount);
+
+    private static IEnumerable<RunSet> RunSetsOf(StudyModel model, StateSpace states, PrismOptions options, WorkContext work)
+    {
         var runner = new PrismRunner(options, work);
-        return model.Starts.Select((start, number) =>
-        {
-            ScenarioSpec spec = start.Scenario;
-            var runs = new RunSet(TitleOf(spec), spec.At, states.Count, exact => Plan(model, number, states, options.Batch, exact), runner);
-            return (spec.Name, (Scenario)new Explained(runs.ScenarioAt(0), model));
-        }).ToDictionary();
+        return model.Starts.Select((start, number) => new RunSet(
+            TitleOf(start.Scenario), start.Scenario.At, states.Count, exact => Plan(model, number, states, options.Batch, exact), runner));
     }
 
     private static string TitleOf(ScenarioSpec scenario) => $"scenario '{scenario.Name}'";
