@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ScenarioPrism.Perception;
 using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Pipeline;
@@ -7,8 +6,6 @@ namespace ScenarioPrism.Pipeline;
 /// <summary>All that a study's results rest on, by content alone, so that neither a move nor a new release changes it.</summary>
 internal sealed class StudyInputs
 {
-    private static readonly string[] ModelTemplates = ["model.pm.sbn", "queries.props.sbn"];
-
     private readonly string text;
     private readonly WorkbenchOptions options;
     private readonly InputStamp[] data;
@@ -20,10 +17,9 @@ internal sealed class StudyInputs
     public StudyInputs(string text, Study study, WorkbenchOptions options)
     {
         (this.text, this.options) = (text, options);
-        data = [.. FilesOf(study).Select(file => new InputStamp(file.Path, file.At))];
-        templates = options is { Engine: Engine.Prism, TemplateFolder: string folder }
-            ? [.. ModelTemplates.Select(name => Path.Combine(folder, name)).Where(File.Exists)
-                .Select(path => new InputStamp(path, new(path)))]
+        data = [.. StudyFiles.Data(study).Select(file => new InputStamp(file.Path, file.At))];
+        templates = options.Engine == Engine.Prism
+            ? [.. StudyFiles.Templates(options.TemplateFolder).Select(file => new InputStamp(file.Path, file.At))]
             : [];
     }
 
@@ -55,17 +51,6 @@ internal sealed class StudyInputs
                 "restore it and run again, or sweep into a new folder");
         }
     }
-
-    private static IEnumerable<(string Path, SourcePosition At)> FilesOf(Study study) =>
-    [
-        .. study.Conditions.Select(condition => condition.Perception).OfType<PerceptionSpec.Tables>().SelectMany(tables => tables.Sources)
-            .SelectMany(table => PathsOf(table).Select(path => (path, table.At))),
-        .. study.Scenarios.OfType<ScenarioSpec.Stored>().Select(stored => (stored.Path, stored.At)),
-        .. study.Model is HandWrittenModel model ? new[] { (model.Path, model.At) } : [],
-    ];
-
-    private static List<string> PathsOf(TableSpec table) =>
-        table is TableSpec.Log { Network: not null } log ? NetworkReader.FilesOf(log) : [table.Path];
 
     private sealed class InputStamp(string path, SourcePosition at)
     {

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using ScenarioPrism.Perception;
 using ScenarioPrism.Prism;
 using ScenarioPrism.Studies;
 
@@ -8,8 +7,6 @@ namespace ScenarioPrism.Pipeline.Reporting;
 /// <summary>What a report rests on: files, versions, constants and assumptions. It reads files, and computes nothing from them.</summary>
 internal sealed class Provenance(Session session, ReportFolder folder, IReadOnlyList<SweepAxis> axes)
 {
-    private static readonly string[] ModelTemplates = ["model.pm.sbn", "queries.props.sbn"];
-
     private readonly Study study = session.Study;
 
     /// <summary>The fields that every page has.</summary>
@@ -28,12 +25,12 @@ internal sealed class Provenance(Session session, ReportFolder folder, IReadOnly
             ["scenarios"] = folder.Table(Topic.Basis, $"Scenarios", ["scenario", "what it is"], study.Scenarios.Select(Describe)),
             ["preconditions"] = folder.Table(Topic.Basis, $"Preconditions", ["name", "the start distribution meets"], Preconditions()),
             ["has_perception"] = study.Estimates.Count > 0,
-            ["has_counts"] = Tables().Any(),
+            ["has_counts"] = StudyFiles.Tables(study).Any(),
             ["has_model"] = study.Model is not null,
             ["has_given"] = study.Scenarios.Any(scenario => scenario is ScenarioSpec.Inline or ScenarioSpec.Stored),
             ["unseen_fails"] = study.Conditions.Where(condition => condition.UnseenFails).Select(condition => condition.Name),
             ["skips_outside"] =
-                Tables().Where(table => table is TableSpec.Log { SkipsOutside: true }).Select(table => Shown(table.Path)).Distinct(),
+                StudyFiles.Tables(study).Where(table => table is TableSpec.Log { SkipsOutside: true }).Select(table => Shown(table.Path)).Distinct(),
         },
     };
 
@@ -65,29 +62,9 @@ internal sealed class Provenance(Session session, ReportFolder folder, IReadOnly
 
     private string Shown(string path) => Beside(study, path);
 
-    private IEnumerable<TableSpec> Tables() =>
-        study.Conditions.Select(condition => condition.Perception).OfType<PerceptionSpec.Tables>().SelectMany(tables => tables.Sources);
-
     private Fields? Inputs()
     {
-        List<(string Role, string Path)> files = [("study", study.File)];
-        files.AddRange(study.Model is null ? [] : [("PRISM model", study.Model.Path)]);
-        foreach (TableSpec table in Tables())
-        {
-            files.Add(("perception data", table.Path));
-            if (table is TableSpec.Log { Network: NetworkSpec network } log)
-            {
-                files.AddRange(network.InputArray is { } array ? [("sensor data", array.Path)] : []);
-                files.AddRange(OrElse(() => NetworkReader.FilesOf(log), [network.Path]).Select(path => ("network", path)));
-            }
-        }
-
-        files.AddRange(study.Scenarios.OfType<ScenarioSpec.Stored>().Select(stored => ("summary", stored.Path)));
-        if (session.Options.TemplateFolder is string own)
-        {
-            files.AddRange(ModelTemplates.Select(name => Path.Combine(own, name)).Where(File.Exists).Select(path => ("template", path)));
-        }
-
+        StudyFile[] files = [new("study", study.File, default), .. StudyFiles.Data(study), .. StudyFiles.Templates(session.Options.TemplateFolder)];
         IEnumerable<Cell[]> rows = files.DistinctBy(file => Shown(file.Path)).Select(file => (Cell[])
         [
             Cell.Code(Shown(file.Path)) with { Note = file.Role },
