@@ -9,7 +9,8 @@ internal static class InputFile
         try
         {
             // Opening a named pipe waits for a writer, and some devices never end. Neither has a length.
-            if ((File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: 0 })
+            var named = new FileInfo(path);
+            if ((named.ResolveLinkTarget(returnFinalTarget: true) ?? named) is FileInfo { Exists: true, Length: 0 })
             {
                 return new MemoryStream([], writable: false);
             }

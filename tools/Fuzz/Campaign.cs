@@ -22,12 +22,14 @@ internal sealed class Campaign(Action<byte[]> target, Coverage coverage, string 
     {
         string[] kept = Directory.GetFiles(Directory.CreateDirectory(Path.Combine(folder, "corpus")).FullName);
         var clock = Stopwatch.StartNew();
-        var worker = new Thread(() => Work([.. seeds, .. kept.Select(File.ReadAllBytes)], () => clock.Elapsed < length)) { IsBackground = true };
+        var worker =
+            new Thread(() => Work([.. seeds, .. kept.Select(File.ReadAllBytes)], () => clock.Elapsed < length)) { IsBackground = true };
         worker.Start();
         bool ended = Watch(worker);
         Console.WriteLine(FormattableString.Invariant(
             $"{Path.GetFileName(folder)}: {clock.Elapsed.TotalMinutes:F1} min, {Environment.CpuUsage.TotalTime.TotalSeconds:F0} s of CPU, ")
-            + $"{executions} executions, {accepted} accepted, {coverage.Edges} edges, {kinds.Count} kinds of fault{(ended ? "" : ", a hang")}");
+            + $"{executions} executions, {accepted} accepted, {coverage.Edges} edges, {kinds.Count} kinds of fault"
+            + (ended ? "" : ", a hang"));
         return ended && kinds.Count == 0;
     }
 
@@ -78,7 +80,8 @@ internal sealed class Campaign(Action<byte[]> target, Coverage coverage, string 
         }
         catch (Exception fault)
         {
-            IEnumerable<string> place = fault.StackTrace!.Split('\n').Where(frame => frame.Contains("at ScenarioPrism", StringComparison.Ordinal));
+            IEnumerable<string> place =
+                fault.StackTrace!.Split('\n').Where(frame => frame.Contains("at ScenarioPrism", StringComparison.Ordinal));
             if (kinds.Add($"{fault.GetType()}{place.First()}"))
             {
                 File.WriteAllText(Save("findings", input) + ".txt", fault.ToString());
@@ -94,7 +97,8 @@ internal sealed class Campaign(Action<byte[]> target, Coverage coverage, string 
 
     private string Save(string kind, byte[] input)
     {
-        string path = Path.Combine(Directory.CreateDirectory(Path.Combine(folder, kind)).FullName, Convert.ToHexStringLower(SHA256.HashData(input))[..12]);
+        string path = Path.Combine(
+            Directory.CreateDirectory(Path.Combine(folder, kind)).FullName, Convert.ToHexStringLower(SHA256.HashData(input))[..12]);
         File.WriteAllBytes(path, input);
         return path;
     }

@@ -14,7 +14,8 @@ internal sealed class ExpressionTarget(Limits limits, bool exact) : Binder(limit
         Func<int[], double> compiled = Compile(floating);
         foreach (int[] values in Valuations)
         {
-            (double? walked, double? ran) = (Outcome(() => Evaluator.Floating.Evaluate(floating, values).Number), Outcome(() => compiled(values)));
+            (double? walked, double? ran) =
+                (Outcome(() => Evaluator.Floating.Evaluate(floating, values).Number), Outcome(() => compiled(values)));
             if (!walked.Equals(ran))
             {
                 throw new InvalidOperationException($"The evaluator gives {walked}, and compiled code {ran}.");

@@ -53,7 +53,8 @@ internal sealed class Mutator(Random random)
             < 6 => Replace(input, part, Pick(Awkward)),
             6 => Replace(input, random.Next(2) == 0 ? part : bytes, []),
             7 => Replace(input, bytes.Start..bytes.Start, random.Next(2) == 0 ? Pick(Awkward) : donor[Bytes(donor)]),
-            8 => Replace(input, bytes.Start..bytes.Start, [.. Enumerable.Repeat(input[bytes], 1 << random.Next(10)).SelectMany(copy => copy)]),
+            8 => Replace(
+                input, bytes.Start..bytes.Start, [.. Enumerable.Repeat(input[bytes], 1 << random.Next(10)).SelectMany(copy => copy)]),
             9 => Replace(input, part.End..part.End, [(byte)'\n', .. donor[Around(donor, InLine)]]),
             10 => Overwrite(input, Pick(Awkward)),
             11 => random.Next(8) == 0 ? input[..part.Start] : Overwrite(input, [(byte)random.Next(256)]),

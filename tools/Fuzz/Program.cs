@@ -4,7 +4,8 @@ using ScenarioPrism.Fuzz;
 var coverage = new Coverage();
 if (args is not [string name, string seeds, string folder, string seconds] || !Targets.Names.Contains(name))
 {
-    Console.Error.WriteLine($"usage: ScenarioPrism.Fuzz {string.Join('|', Targets.Names)} SEEDS FOLDER SECONDS\nfuzz.sh instruments and runs it.");
+    Console.Error.WriteLine(
+        $"usage: ScenarioPrism.Fuzz {string.Join('|', Targets.Names)} SEEDS FOLDER SECONDS\nfuzz.sh instruments and runs it.");
     return 2;
 }
 

@@ -53,7 +53,8 @@ public sealed class Targets
 
     /// <summary>A target's valid inputs. A file of the ending <c>.lines</c> holds one on each line.</summary>
     public IEnumerable<byte[]> SeedsOf(string name) => Directory.GetFiles(Path.Combine(seeds, name)).Order(StringComparer.Ordinal)
-        .SelectMany(file => Path.GetExtension(file) == ".lines" ? File.ReadLines(file).Select(Encoding.UTF8.GetBytes) : [File.ReadAllBytes(file)]);
+        .SelectMany(
+            file => Path.GetExtension(file) == ".lines" ? File.ReadLines(file).Select(Encoding.UTF8.GetBytes) : [File.ReadAllBytes(file)]);
 
     /// <summary>An endless run of mutations of a target's seeds, the same each time.</summary>
     public IEnumerable<byte[]> MutationsOf(string name)
@@ -116,7 +117,8 @@ public sealed class Targets
         PrismOutput.FirstError(lines);
         bool isBatch = lines.Any(line => line.StartsWith("Results (", StringComparison.Ordinal));
         var run = new PrismRun("", "", "") { Starts = isBatch ? new(["x"], ["0", "1"]) : null };
-        RowReader.Read(PrismOutput.Answers(lines), run, stateCount: 2, exact: lines.Any(line => line.Contains("(exact)", StringComparison.Ordinal)));
+        RowReader.Read(
+            PrismOutput.Answers(lines), run, stateCount: 2, exact: lines.Any(line => line.Contains("(exact)", StringComparison.Ordinal)));
     }
 
     // The study reads one file in several ways, of which one must take it.
@@ -164,7 +166,8 @@ public sealed class Targets
         }
 
         const string Sheet = "xl/worksheets/sheet1.xml";
-        using ZipArchive workbook = ZipFile.Open(Write("input.xlsx", File.ReadAllBytes(Path.Combine(seeds, "workbook", "log.xlsx"))), ZipArchiveMode.Update);
+        using ZipArchive workbook =
+            ZipFile.Open(Write("input.xlsx", File.ReadAllBytes(Path.Combine(seeds, "workbook", "log.xlsx"))), ZipArchiveMode.Update);
         workbook.GetEntry(Sheet)!.Delete();
         using Stream sheet = workbook.CreateEntry(Sheet, CompressionLevel.NoCompression).Open();
         sheet.Write(input);

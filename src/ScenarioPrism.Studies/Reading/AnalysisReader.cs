@@ -17,7 +17,8 @@ internal sealed class AnalysisReader(StudyBinder binder, PreconditionReader prec
         MapNode map = node.AsMap("an analysis, such as 'forward: {...}'");
         return map.Entries is [Entry entry]
             ? Read(entry.Key.AsOneOf(Kinds), entry.Value)
-            : throw new InputException(map.At, "an analysis has one key, its kind", "start each analysis with '- ', and indent its settings under its kind");
+            : throw new InputException(
+                map.At, "an analysis has one key, its kind", "start each analysis with '- ', and indent its settings under its kind");
     }
 
     public AnalysisSpec Read(string kind, Node settings)
@@ -30,7 +31,8 @@ internal sealed class AnalysisReader(StudyBinder binder, PreconditionReader prec
                 "backward" => ReadBackward(Settings(settings, kind, "sequences", "epsilons")),
                 "assert" => ReadAssert(settings),
                 "chain" => new AnalysisSpec.Chain(settings.At, AtLeastOne(settings, ReadAssert)),
-                "accelerate" => ReadAccelerate(Settings(settings, kind, "choices", "method", "k", "precondition", "invariant", "epsilon", "epsilons")),
+                "accelerate" =>
+                    ReadAccelerate(Settings(settings, kind, "choices", "method", "k", "precondition", "invariant", "epsilon", "epsilons")),
                 _ => ReadSensitivity(Settings(settings, kind, "sequence", "precondition", "confidence")),
             };
         }
@@ -44,10 +46,12 @@ internal sealed class AnalysisReader(StudyBinder binder, PreconditionReader prec
         }
     }
 
-    private static MapNode Settings(Node node, string kind, params string[] keys) => node.AsMap($"the settings of '{kind}'").Only($"'{kind}'", keys);
+    private static MapNode Settings(Node node, string kind, params string[] keys) =>
+        node.AsMap($"the settings of '{kind}'").Only($"'{kind}'", keys);
 
     private static List<T> AtLeastOne<T>(Node list, Func<Node, T> read) =>
-        list.Items.Count > 0 ? Faults.All(list.Items, read) : throw new InputException(list.At, "this list is empty", "give at least one item");
+        list.Items.Count > 0 ? Faults.All(list.Items, read)
+            : throw new InputException(list.At, "this list is empty", "give at least one item");
 
     private Fraction? Probability(Node? node) => node is null ? null : binder.Probability(node);
 
@@ -65,28 +69,33 @@ internal sealed class AnalysisReader(StudyBinder binder, PreconditionReader prec
         Confidence(map["confidence"]));
 
     private AnalysisSpec.Backward ReadBackward(MapNode map) =>
-        new(map.At, AtLeastOne(map.Required("sequences"), ReadSequence), map["epsilons"]?.Items is [_, ..] ? Epsilons(map["epsilons"])! : []);
+        new(map.At, AtLeastOne(map.Required("sequences"), ReadSequence),
+            map["epsilons"]?.Items is [_, ..] ? Epsilons(map["epsilons"])! : []);
 
     private AnalysisSpec.Assert ReadAssert(Node node)
     {
         MapNode map = Settings(node, "assert", "pre", "sequence", "post", "epsilon");
         return new(
-            map.At, preconditions.Read(map["pre"]), ReadSequence(map.Required("sequence")), preconditions.Read(map["post"]), binder.Probability(map.Required("epsilon")));
+            map.At, preconditions.Read(map["pre"]), ReadSequence(map.Required("sequence")), preconditions.Read(map["post"]),
+            binder.Probability(map.Required("epsilon")));
     }
 
     private AnalysisSpec.Sensitivity ReadSensitivity(MapNode map) =>
-        new(map.At, ReadSequence(map.Required("sequence")), preconditions.Read(map["precondition"]), Confidence(map["confidence"]) ?? new Fraction(95, 100));
+        new(map.At, ReadSequence(map.Required("sequence")), preconditions.Read(map["precondition"]),
+            Confidence(map["confidence"]) ?? new Fraction(95, 100));
 
     private AnalysisSpec.Accelerate ReadAccelerate(MapNode map)
     {
         string name = map["method"]?.AsOneOf(Methods) ?? "best";
         var method = (AccelerationMethod)Array.IndexOf(Methods, name);
         bool given = method == AccelerationMethod.Given;
-        string[] unused = given ? ["epsilons"] : method is AccelerationMethod.Grid or AccelerationMethod.Best ? ["invariant", "epsilon"] : ["invariant", "epsilon", "epsilons"];
+        string[] unused = given ? ["epsilons"] : method is AccelerationMethod.Grid or AccelerationMethod.Best ? ["invariant", "epsilon"]
+            : ["invariant", "epsilon", "epsilons"];
         if (map.Entries.FirstOrDefault(entry => unused.Contains(entry.Name)) is Entry stray)
         {
             throw new InputException(
-                stray.Key.At, $"the method '{name}' does not use '{stray.Name}'", $"remove it, or choose the method '{(stray.Name == "epsilons" ? "grid" : "given")}'");
+                stray.Key.At, $"the method '{name}' does not use '{stray.Name}'",
+                $"remove it, or choose the method '{(stray.Name == "epsilons" ? "grid" : "given")}'");
         }
 
         IReadOnlyList<int> counts = map["k"] is Node k ? ValueList.Read(k, binder, StudyBinder.CheckCount) : DefaultCounts;

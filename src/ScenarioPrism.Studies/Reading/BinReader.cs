@@ -17,19 +17,23 @@ internal static class BinReader
             int value = binder.ValueOf(binder.Parse(entry.Key), variable.IsBool ? DataType.Bool : DataType.Int).Whole;
             if (!variable.Contains(value))
             {
-                throw new InputException(entry.Key.At, $"{entry.Name} is not a value of '{variable.Name}'", $"use a value in {variable.RangeText}");
+                throw new InputException(
+                    entry.Key.At, $"{entry.Name} is not a value of '{variable.Name}'", $"use a value in {variable.RangeText}");
             }
 
-            bins.AddRange(entry.Value.Items.DefaultIfEmpty(entry.Value).Select(text => (ReadInterval(text.AsText(Interval), value, binder), text)));
+            bins.AddRange(
+                entry.Value.Items.DefaultIfEmpty(entry.Value).Select(text => (ReadInterval(text.AsText(Interval), value, binder), text)));
         }
 
         bins = [.. bins.OrderBy(item => item.Bin.Low).ThenBy(item => !item.Bin.IncludesLow)];
         foreach (((Bin left, Node other), (Bin right, Node text)) in bins.Zip(bins.Skip(1)))
         {
-            if (left.High is not Fraction high || right.Low is not Fraction low || high > low || (high == low && left.IncludesHigh && right.IncludesLow))
+            if (left.High is not Fraction high || right.Low is not Fraction low || high > low
+                || (high == low && left.IncludesHigh && right.IncludesLow))
             {
                 throw new InputException(
-                    text.At, $"this bin of '{variable.Name}' overlaps {((TextNode)other).Text}", "let only one of them hold each number; '(' and ')' leave an end out");
+                    text.At, $"this bin of '{variable.Name}' overlaps {((TextNode)other).Text}",
+                    "let only one of them hold each number; '(' and ')' leave an end out");
             }
         }
 

@@ -24,7 +24,8 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
     private Condition Read(Entry entry)
     {
         MapNode root = study.Document.Root;
-        MapNode map = entry.Value.AsMap("a condition, with 'perception', 'pool' or 'blend'").Only("a condition", [.. Forms, "constants", "unseen"]);
+        MapNode map =
+            entry.Value.AsMap("a condition, with 'perception', 'pool' or 'blend'").Only("a condition", [.. Forms, "constants", "unseen"]);
         StudyBinder binder = global.Under(entry.Name);
         List<StudyConstant> constants = binder.OwnConstants();
         RuleList Rules(RuleKind kind) => new RuleReader(kind, binder, slots).ReadFrom(root);
@@ -36,7 +37,13 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
         List<object> parts = Faults.All<Func<object>, object>(
             [
                 () => Rules(ControllerKind()),
-                () => Rules(new("dynamics", slot => !slots.IsEstimate(slot), "dynamics read state and control; pass an estimate on through a control variable", slots.IsState, "a state variable", false)),
+                () => Rules(new(
+                    "dynamics",
+                    slot => !slots.IsEstimate(slot),
+                    "dynamics read state and control; pass an estimate on through a control variable",
+                    slots.IsState,
+                    "a state variable",
+                    SetsAll: false)),
                 () => Test("error"),
                 () => Test("done"),
                 () => Rules(new("handoff", slots.IsState, StudyReader.StateOnly, slots.IsState, "a state variable", false)),
@@ -60,11 +67,13 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
 
     private RuleKind ControllerKind()
     {
-        List<int> measured = Faults.All(study.Document.Root["measured"]?.Items ?? [], name => slots.Find(name, slots.IsState, "a state variable"));
+        List<int> measured =
+            Faults.All(study.Document.Root["measured"]?.Items ?? [], name => slots.Find(name, slots.IsState, "a state variable"));
         return new RuleKind(
             "controller",
             slot => slots.IsEstimate(slot) || measured.Contains(slot),
-            "the controller sees only estimates, or perception faults would be hidden; list a state variable under 'measured' if a sensor gives it exactly",
+            "the controller sees only estimates, or perception faults would be hidden; "
+                + "list a state variable under 'measured' if a sensor gives it exactly",
             slots.IsControl,
             "a control variable",
             SetsAll: true);
@@ -94,7 +103,8 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
         return items.Count > 0 && !(items[0] is MapNode map && map.Keys.Intersect(RuleReader.Keys).Any())
             ? new PerceptionSpec.Tables(Faults.All(items, Tables.Read))
             : new PerceptionSpec.ByRules(
-                new RuleReader(new("perception", slots.IsState, StudyReader.StateOnly, slots.IsEstimate, "an estimate variable", true), binder, slots).ReadFrom(condition));
+                new RuleReader(new("perception", slots.IsState, StudyReader.StateOnly, slots.IsEstimate, "an estimate variable", true),
+                    binder, slots).ReadFrom(condition));
     }
 
     private PerceptionSpec.Blend ReadBlend(MapNode blend, StudyBinder binder)
@@ -103,6 +113,7 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
         Fraction sum = parts.Aggregate(Fraction.Zero, (total, part) => total + part.Weight);
         return Math.Abs((sum - Fraction.One).ToNearest()) <= Tolerances.Branches
             ? new PerceptionSpec.Blend(parts)
-            : throw new InputException(blend.At, $"the weights sum to {sum.ToExactText()}", "make them sum to 1, as in {bright: 1 - dusk, dark: dusk}");
+            : throw new InputException(
+                blend.At, $"the weights sum to {sum.ToExactText()}", "make them sum to 1, as in {bright: 1 - dusk, dark: dusk}");
     }
 }

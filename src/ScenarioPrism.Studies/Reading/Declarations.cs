@@ -17,7 +17,8 @@ internal sealed class Declarations
         Variables = [.. root.Section("state").Entries, .. root.Section("estimate").Entries, .. root.Section("control").Entries];
         Faults.All(Constants.Entries.Concat(Variables).Concat(Formulas.Entries), entry => declared[entry.Name] = CheckUnique(entry));
         Faults.All(Conditions.Entries, entry => CheckName(entry.Key));
-        Faults.All(Conditions.Keys.SelectMany(name => ConstantsOf(name).Entries), entry => Constants[entry.Name] is null ? CheckUnique(entry) : entry);
+        Faults.All(Conditions.Keys.SelectMany(name => ConstantsOf(name).Entries),
+            entry => Constants[entry.Name] is null ? CheckUnique(entry) : entry);
         SlotOf = Variables.Select((entry, slot) => (entry.Name, slot)).ToDictionary();
         foreach ((string name, string value) in overrides)
         {
@@ -28,7 +29,9 @@ internal sealed class Declarations
 
     public StudyDocument Document { get; }
 
-    /// <summary>The nodes bound so far, under all conditions together. Null unless the study is being read: later questions may be many.</summary>
+    /// <summary>
+    /// The nodes bound so far, under all conditions together. Null unless the study is being read: later questions may be many.
+    /// </summary>
     public long? Expanded { get; set; }
 
     public MapNode Constants { get; }
@@ -46,13 +49,15 @@ internal sealed class Declarations
     public HashSet<string> Used { get; } = [];
 
     /// <summary>Overrides that only a hand-written model can know.</summary>
-    public IEnumerable<(string Name, TextNode Value)> ForModel => overrides.Where(item => Constants[item.Key] is null).Select(item => (item.Key, item.Value));
+    public IEnumerable<(string Name, TextNode Value)> ForModel =>
+        overrides.Where(item => Constants[item.Key] is null).Select(item => (item.Key, item.Value));
 
     public IEnumerable<string> Names => declared.Keys;
 
     public static string CheckName(TextNode name) => TokenStream.IsName(name.Text) && name.Text is not ("true" or "false")
         ? name.Text
-        : throw new InputException(name.At, $"'{name.Text}' cannot be a name", "use ASCII letters, digits and '_', with no digit first, and not 'true' or 'false'");
+        : throw new InputException(name.At, $"'{name.Text}' cannot be a name",
+            "use ASCII letters, digits and '_', with no digit first, and not 'true' or 'false'");
 
     public bool Declares(string name) => declared.ContainsKey(name);
 
@@ -71,12 +76,14 @@ internal sealed class Declarations
         {
             string[] namesakes = [.. own.Where(key => key.EndsWith($".{name}", StringComparison.Ordinal))];
             throw new InputException(
-                at, $"the study has no constant '{name}'", ScenarioPrism.Names.OneOf(name, namesakes.Length > 0 ? namesakes : Constants.Keys.Concat(own)));
+                at, $"the study has no constant '{name}'",
+                ScenarioPrism.Names.OneOf(name, namesakes.Length > 0 ? namesakes : Constants.Keys.Concat(own)));
         }
     }
 
     private Entry CheckUnique(Entry entry) => declared.TryGetValue(CheckName(entry.Key), out Entry? other)
         ? throw new InputException(
-            entry.Key.At, $"'{entry.Name}' is already declared on line {other.Key.At.Line.ToText()}", "rename one: constants, variables and formulas share their names")
+            entry.Key.At, $"'{entry.Name}' is already declared on line {other.Key.At.Line.ToText()}",
+            "rename one: constants, variables and formulas share their names")
         : entry;
 }

@@ -4,6 +4,9 @@ namespace ScenarioPrism.Studies;
 internal sealed class Memo<T>(string what, Limits limits)
     where T : class
 {
+    private const int LongChain = 20;
+    private const int LargeStack = 16 << 20;
+
     private readonly Dictionary<string, (T? Value, InputException? Fault, int Height)> finished = [];
     private readonly List<string> open = [];
 
@@ -22,6 +25,16 @@ internal sealed class Memo<T>(string what, Limits limits)
         return result.Value ?? throw result.Fault!;
     }
 
+    // Each link takes kilobytes of stack, and a caller's thread may have only one megabyte.
+    private static T OnLargeStack(Func<T> read)
+    {
+        var task = new Task<T>(read);
+        var thread = new Thread(() => task.RunSynchronously(), LargeStack);
+        thread.Start();
+        thread.Join();
+        return task.GetAwaiter().GetResult();
+    }
+
     private (T?, InputException?, int) Read(TextNode name, Func<T> read)
     {
         if (open.Contains(name.Text))
@@ -35,7 +48,7 @@ internal sealed class Memo<T>(string what, Limits limits)
         (int outer, height) = (height, 0);
         try
         {
-            return (read(), null, height + 1);
+            return (open.Count == LongChain ? OnLargeStack(read) : read(), null, height + 1);
         }
         catch (InputException fault)
         {

@@ -15,7 +15,8 @@ internal sealed class PreconditionReader(MapNode named, StudyBinder binder, Slot
     /// <summary>An absent one is <c>true</c>.</summary>
     public PreconditionSpec Read(Node? node) => node is null ? new("true", []) : new(TextOf(node), Constraints(node));
 
-    private static string TextOf(Node node) => node is ListNode list ? $"[{string.Join(", ", list.Values.Select(TextOf))}]" : node.AsText(Example).Text;
+    private static string TextOf(Node node) =>
+        node is ListNode list ? $"[{string.Join(", ", list.Values.Select(TextOf))}]" : node.AsText(Example).Text;
 
     // Lists are flattened before names are followed, or the depths of the two would multiply on the stack.
     private static List<Node> Leaves(Node node) => node is ListNode list ? [.. list.Values.SelectMany(Leaves)] : [node];
@@ -24,7 +25,8 @@ internal sealed class PreconditionReader(MapNode named, StudyBinder binder, Slot
     {
         if (node is ListNode list)
         {
-            return [.. Faults.All(Leaves(list), Constraints).SelectMany(part => part).Distinct<ConstraintSpec>(ReferenceEqualityComparer.Instance)];
+            return [.. Faults.All(Leaves(list), Constraints).SelectMany(part => part)
+                .Distinct<ConstraintSpec>(ReferenceEqualityComparer.Instance)];
         }
 
         TextNode text = node.AsText(Example);
@@ -37,11 +39,15 @@ internal sealed class PreconditionReader(MapNode named, StudyBinder binder, Slot
         {
             Syntax.Truth { Value: true } => [],
             Syntax.Name => throw new InputException(
-                text.At, $"precondition '{text.Text}' is not defined", $"add it under 'preconditions'; or {Names.OneOf(text.Text, named.Keys.Append("true"))}"),
-            Syntax.Chain { Links: [(Operator.AtMost or Operator.AtLeast or Operator.Equal, _)] } comparison => [ReadConstraint(text.Text, comparison)],
+                text.At, $"precondition '{text.Text}' is not defined",
+                $"add it under 'preconditions'; or {Names.OneOf(text.Text, named.Keys.Append("true"))}"),
+            Syntax.Chain { Links: [(Operator.AtMost or Operator.AtLeast or Operator.Equal, _)] } comparison =>
+                [ReadConstraint(text.Text, comparison)],
             Syntax.Chain { Links: [(Operator.Less or Operator.Greater, _)] } strict => throw new InputException(
-                text.At, "a strict inequality has no worst case", $"write '{strict.Links[0].Operator.Symbol()}=' in place of '{strict.Links[0].Operator.Symbol()}'"),
-            _ => throw new InputException(text.At, "this is not one comparison with '<=', '>=' or '='", $"write {Example}, or a list of them, which must all hold"),
+                text.At, "a strict inequality has no worst case",
+                $"write '{strict.Links[0].Operator.Symbol()}=' in place of '{strict.Links[0].Operator.Symbol()}'"),
+            _ => throw new InputException(
+                text.At, "this is not one comparison with '<=', '>=' or '='", $"write {Example}, or a list of them, which must all hold"),
         };
     }
 
@@ -70,12 +76,14 @@ internal sealed class PreconditionReader(MapNode named, StudyBinder binder, Slot
         switch (syntax)
         {
             case Syntax.Name { Text: string name } when slots.Where(slots.IsState).Any(slot => slots[slot].Name == name):
-                throw new InputException(syntax.At, $"a constraint is about a distribution, in which '{name}' has no single value", $"write {Example}, or use E({name})");
+                throw new InputException(syntax.At, $"a constraint is about a distribution, in which '{name}' has no single value",
+                    $"write {Example}, or use E({name})");
             case var _ when !HasTerm(syntax):
                 sum.Constant += factor * binder.Exact(syntax);
                 break;
             case Syntax.Call { Function: "P" or "E", Arguments: [Syntax argument] } call:
-                sum.Means.Add((factor, binder.Bind(argument, call.Function == "P" ? DataType.Bool : DataType.Double, slots.IsState, StudyReader.StateOnly)));
+                sum.Means.Add((factor,
+                    binder.Bind(argument, call.Function == "P" ? DataType.Bool : DataType.Double, slots.IsState, StudyReader.StateOnly)));
                 break;
             case Syntax.ErrorOf { Sequence: Sequence sequence }:
                 sum.Errors.Add(sequence.HasChoice
@@ -98,7 +106,8 @@ internal sealed class PreconditionReader(MapNode named, StudyBinder binder, Slot
                 Add(sum, term, factor * binder.Exact(new Syntax.Chain(new Syntax.Number(product.At, "1.0"), [.. parts[false]])));
                 break;
             default:
-                throw new InputException(syntax.At, "this is not linear", "use sums of numbers and of multiples of P(...), E(...) and Error(...)");
+                throw new InputException(
+                    syntax.At, "this is not linear", "use sums of numbers and of multiples of P(...), E(...) and Error(...)");
         }
     }
 

@@ -25,7 +25,8 @@ internal sealed class RuleReader(RuleKind kind, StudyBinder binder, SlotLayout s
         }
 
         Node list = owner.Required(kind.Name);
-        return list.Items.Count > 0 ? new RuleList(kind.Name, list.At, Faults.All(list.Items, ReadRule)) : throw list.Expected("at least one rule");
+        return list.Items.Count > 0 ? new RuleList(kind.Name, list.At, Faults.All(list.Items, ReadRule))
+            : throw list.Expected("at least one rule");
     }
 
     private static Expr.Literal Always(SourcePosition at) => new(at, Value.Of(true));
@@ -44,7 +45,8 @@ internal sealed class RuleReader(RuleKind kind, StudyBinder binder, SlotLayout s
         }
 
         rule.Only("a rule with branches", "when", "branches");
-        return branches.Items.Count > 0 ? new Rule(rule.At, when, Faults.All(branches.Items, ReadBranch)) : throw branches.Expected("at least one branch");
+        return branches.Items.Count > 0 ? new Rule(rule.At, when, Faults.All(branches.Items, ReadBranch))
+            : throw branches.Expected("at least one branch");
     }
 
     private Branch ReadBranch(Node node)
@@ -59,7 +61,8 @@ internal sealed class RuleReader(RuleKind kind, StudyBinder binder, SlotLayout s
         if (fails == (outcome["set"] is not null))
         {
             throw new InputException(
-                outcome.At, fails ? "this has both 'set' and 'fail'" : "this has no outcome", "give either 'set' or 'fail: true'; 'set: {}' changes nothing");
+                outcome.At, fails ? "this has both 'set' and 'fail'" : "this has no outcome",
+                "give either 'set' or 'fail: true'; 'set: {}' changes nothing");
         }
 
         List<Assignment> assignments = Faults.All(outcome.Section("set").Entries, entry =>
@@ -72,6 +75,7 @@ internal sealed class RuleReader(RuleKind kind, StudyBinder binder, SlotLayout s
             : [];
         return unset.Length == 0
             ? new Branch(probability, fails, assignments)
-            : throw new InputException(outcome.At, $"this leaves {string.Join(", ", unset)} with no value", $"set each in every outcome of '{kind.Name}'");
+            : throw new InputException(
+                outcome.At, $"this leaves {string.Join(", ", unset)} with no value", $"set each in every outcome of '{kind.Name}'");
     }
 }

@@ -11,19 +11,22 @@ internal sealed class ScenarioReader(StudyDocument document, StudyBinder binder,
         MapNode map = entry.Value.AsMap("a scenario, such as {condition: dark, horizon: 20}");
         if (map["A"] is not null || map["b"] is not null)
         {
-            return new ScenarioSpec.Inline(name, at, ReadRows(map.Only("a scenario given as numbers", "A", "b", "rounded")), map.Flag("rounded"));
+            return new ScenarioSpec.Inline(
+                name, at, ReadRows(map.Only("a scenario given as numbers", "A", "b", "rounded")), map.Flag("rounded"));
         }
 
         if (map["summary"] is Node file)
         {
             map.Only("a scenario from a file", "summary", "index", "rounded");
-            return new ScenarioSpec.Stored(name, at, document.PathOf(file), map["index"] is Node index ? binder.Count(binder.Parse(index)) : 0, map.Flag("rounded"));
+            return new ScenarioSpec.Stored(
+                name, at, document.PathOf(file), map["index"] is Node index ? binder.Count(binder.Parse(index)) : 0, map.Flag("rounded"));
         }
 
         if (document.Root["model"] is not null)
         {
             MapNode init = map.Only("a scenario of a hand-written model", "init", "A", "b", "summary").Section("init");
-            return new ScenarioSpec.FromModel(name, at, Faults.All(init.Entries, item => (new Syntax.Name(item.Key.At, item.Name), binder.Parse(item.Value))));
+            return new ScenarioSpec.FromModel(
+                name, at, Faults.All(init.Entries, item => (new Syntax.Name(item.Key.At, item.Name), binder.Parse(item.Value))));
         }
 
         Condition condition = conditions.Get(map.Only("a scenario", "condition", "horizon", "A", "b", "summary").Required("condition"));
@@ -34,7 +37,9 @@ internal sealed class ScenarioReader(StudyDocument document, StudyBinder binder,
     {
         (IReadOnlyList<Node> rows, Node b) = (map.Required("A").Items, map.Required("b"));
         return rows.Count == b.Items.Count
-            ? Faults.All(rows.Zip(b.Items), pair => new InlineRow(pair.First.At, [.. pair.First.Items.Select(binder.Probability)], binder.Probability(pair.Second)))
-            : throw new InputException(b.At, $"A has {rows.Count.ToText()} rows, but b has {b.Items.Count.ToText()} entries", "give one of each for each boundary state");
+            ? Faults.All(rows.Zip(b.Items),
+                pair => new InlineRow(pair.First.At, [.. pair.First.Items.Select(binder.Probability)], binder.Probability(pair.Second)))
+            : throw new InputException(b.At, $"A has {rows.Count.ToText()} rows, but b has {b.Items.Count.ToText()} entries",
+                "give one of each for each boundary state");
     }
 }

@@ -31,7 +31,10 @@ internal sealed class SequenceReader(MapNode scenarios, StudyBinder binder)
     {
         binder.Limits.Check(Limit.Nesting, depth, tokens.At, "this sequence");
         return Separated(
-            tokens, "|", () => Separated(tokens, ";", () => ReadRepeat(tokens, depth), parts => new Sequence.Row(parts)), options => new Sequence.Choice(options));
+            tokens,
+            "|",
+            () => Separated(tokens, ";", () => ReadRepeat(tokens, depth), parts => new Sequence.Row(parts)),
+            options => new Sequence.Choice(options));
     }
 
     private Sequence ReadRepeat(TokenStream tokens, int depth)
@@ -50,7 +53,8 @@ internal sealed class SequenceReader(MapNode scenarios, StudyBinder binder)
             _ => throw tokens.Unexpected("a whole number or a constant"),
         };
         return tokens.Current.Is("^")
-            ? throw new InputException(tokens.At, "a second '^' could be a power of the count or another repetition", "write the count out, or write (w^j)^k")
+            ? throw new InputException(
+                tokens.At, "a second '^' could be a power of the count or another repetition", "write the count out, or write (w^j)^k")
             : new Sequence.Repeat(body, binder.Count(count)) { At = at };
     }
 
@@ -67,6 +71,7 @@ internal sealed class SequenceReader(MapNode scenarios, StudyBinder binder)
         string name = tokens.Current.Kind == TokenKind.Name ? tokens.Take().Text : throw tokens.Unexpected("the name of a scenario");
         return scenarios[name] is not null
             ? new Sequence.Single(name) { At = at }
-            : throw new InputException(at, $"scenario '{name}' is not defined", $"add it under 'scenarios'; or {Names.OneOf(name, scenarios.Keys)}");
+            : throw new InputException(
+                at, $"scenario '{name}' is not defined", $"add it under 'scenarios'; or {Names.OneOf(name, scenarios.Keys)}");
     }
 }

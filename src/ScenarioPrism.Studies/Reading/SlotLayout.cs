@@ -23,6 +23,7 @@ internal sealed class SlotLayout(Declarations declarations, IReadOnlyList<Variab
         string name = node.AsText(what).Text;
         return declarations.SlotOf.TryGetValue(name, out int slot) && kind(slot)
             ? slot
-            : throw new InputException(node.At, $"'{name}' is not {what}", Names.OneOf(name, Where(kind).Select(known => variables[known].Name)));
+            : throw new InputException(
+                node.At, $"'{name}' is not {what}", Names.OneOf(name, Where(kind).Select(known => variables[known].Name)));
     }
 }

@@ -25,7 +25,8 @@ internal sealed class StudyBinder : Binder
 
     /// <summary>Counts nodes against the limit for the whole study, in which each condition binds every rule anew.</summary>
     public void CountNodes(long nodes, SourcePosition at) =>
-        Limits.Check(Limit.Expansion, (study.Expanded += nodes) ?? 0, at, "the study, with its rules under every condition and its ranges,");
+        Limits.Check(
+            Limit.Expansion, (study.Expanded += nodes) ?? 0, at, "the study, with its rules under every condition and its ranges,");
 
     /// <summary>Binds an expression that may read only some slots. <paramref name="rule"/> tells the user which.</summary>
     public Expr Bind(Syntax syntax, DataType type, Func<int, bool> mayRead, string rule)
@@ -33,12 +34,16 @@ internal sealed class StudyBinder : Binder
         Expr expr = Bind(syntax, type);
         return expr.Constant is null && expr.Nodes().OfType<Expr.Slot>().FirstOrDefault(slot => !mayRead(slot.Index)) is Expr.Slot forbidden
             ? throw new InputException(
-                syntax.At, $"'{forbidden.Name}'{(forbidden.At.Line == syntax.At.Line ? "" : $" (line {forbidden.At.Line.ToText()})")} cannot be read here", rule)
+                syntax.At,
+                $"'{forbidden.Name}'{(forbidden.At.Line == syntax.At.Line ? "" : $" (line {forbidden.At.Line.ToText()})")}"
+                    + " cannot be read here",
+                rule)
             : expr;
     }
 
     public Fraction Exact(Syntax syntax) => ValueOf(syntax, DataType.Double).Exact
-        ?? throw new InputException(syntax.At, "this number has no exact value", "write it as a decimal or a quotient, with no logarithm, root or division by zero");
+        ?? throw new InputException(syntax.At, "this number has no exact value",
+            "write it as a decimal or a quotient, with no logarithm, root or division by zero");
 
     public Fraction Probability(Node node) => CheckProbability(Exact(Parse(node)), node.At);
 
@@ -49,21 +54,24 @@ internal sealed class StudyBinder : Binder
     /// <summary>A whole number from 0 to 10^9.</summary>
     public int Count(Syntax syntax) => CheckCount(Exact(syntax), syntax.At);
 
-    public static int CheckCount(Fraction value, SourcePosition at) => value.Denominator.IsOne && !value.IsNegative && value <= 1_000_000_000
-        ? (int)value.Numerator
-        : throw new InputException(at, $"{value.ToExactText()} is not a count", "give a whole number from 0 to 1000000000");
+    public static int CheckCount(Fraction value, SourcePosition at) =>
+        value.Denominator.IsOne && !value.IsNegative && value <= 1_000_000_000
+            ? (int)value.Numerator
+            : throw new InputException(at, $"{value.ToExactText()} is not a count", "give a whole number from 0 to 1000000000");
 
     /// <summary>The constants of this scope itself.</summary>
     public List<StudyConstant> OwnConstants() => Faults.All(
         (condition is null ? study.Constants : study.ConstantsOf(condition)).Entries,
-        entry => new StudyConstant(entry.Name, entry.Key.At, Constant(entry.Key.At, entry.Name, study.TextOf(condition, entry.Name)!).Constant!.Value));
+        entry => new StudyConstant(
+            entry.Name, entry.Key.At, Constant(entry.Key.At, entry.Name, study.TextOf(condition, entry.Name)!).Constant!.Value));
 
     protected override Expr Resolve(Syntax.Name name)
     {
         study.Used.Add(name.Text);
         if (study.SlotOf.TryGetValue(name.Text, out int slot))
         {
-            return new Expr.Slot(name.At, study.Variables[slot].Value is TextNode { Text: "bool" } ? DataType.Bool : DataType.Int, name.Text, slot);
+            return new Expr.Slot(
+                name.At, study.Variables[slot].Value is TextNode { Text: "bool" } ? DataType.Bool : DataType.Int, name.Text, slot);
         }
 
         if (study.Formulas[name.Text] is Node formula)
@@ -72,7 +80,8 @@ internal sealed class StudyBinder : Binder
         }
 
         // In a condition, 'noise: 2 * noise' reads the global constant that it hides.
-        bool readsHidden = global is not null && openConstants.TryPeek(out string? open) && open == name.Text && study.Constants[open] is not null;
+        bool readsHidden = global is not null && openConstants.TryPeek(out string? open) && open == name.Text
+            && study.Constants[open] is not null;
         if (!readsHidden && study.TextOf(condition, name.Text) is Node own)
         {
             return new Expr.Named(name.At, NameKind.Constant, name.Text, Constant(name.At, name.Text, own));
@@ -139,11 +148,13 @@ internal sealed class StudyBinder : Binder
         {
             return new InputException(
                 name.At,
-                $"'{name.Text}' is a constant of condition '{owner}', and has no value {(condition is null ? "here" : $"under '{condition}'")}",
+                $"'{name.Text}' is a constant of condition '{owner}', "
+                    + $"and has no value {(condition is null ? "here" : $"under '{condition}'")}",
                 "give it a value under the study's own 'constants' too");
         }
 
         return new InputException(
-            name.At, $"'{name.Text}' is not defined", name.Text == "condition" ? "test it as 'condition = name'" : Names.OneOf(name.Text, study.Names));
+            name.At, $"'{name.Text}' is not defined",
+            name.Text == "condition" ? "test it as 'condition = name'" : Names.OneOf(name.Text, study.Names));
     }
 }

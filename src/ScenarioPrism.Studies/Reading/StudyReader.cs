@@ -29,13 +29,15 @@ internal static class StudyReader
         List<Condition> conditions = faults.Each(declarations.Conditions.Entries, entry => conditionReader.Get(entry.Key));
         MapNode scenarioSection = root.Section("scenarios");
         List<ScenarioSpec> scenarios = faults.Each(scenarioSection.Entries, new ScenarioReader(document, binder, conditionReader).Read);
-        var questions = new AnalysisReader(binder, new PreconditionReader(root.Section("preconditions"), binder, slots, new SequenceReader(scenarioSection, binder)));
+        var questions = new AnalysisReader(
+            binder, new PreconditionReader(root.Section("preconditions"), binder, slots, new SequenceReader(scenarioSection, binder)));
         faults.Each(root.Section("preconditions").Entries, entry => questions.Preconditions.Read(entry.Key));
         List<AnalysisSpec> analyses = faults.Each(root["analyses"]?.Items ?? [], questions.Read);
         document.Limits.Check(Limit.Results, analyses.Sum(ResultsOf), root["analyses"]?.At ?? root.At, "the list of analyses");
         var sweep = new SweepReader(declarations, binder);
         faults.Each(root.Section("sweep").Entries, sweep.Check);
-        faults.Each(declarations.Formulas.Entries.Where(entry => !declarations.Used.Contains(entry.Name)), entry => BindAnywhere(entry, binder, declarations));
+        faults.Each(declarations.Formulas.Entries.Where(entry => !declarations.Used.Contains(entry.Name)),
+            entry => BindAnywhere(entry, binder, declarations));
         HandWrittenModel? model = null;
         faults.Try(() => model = ReadModel(declarations, binder, constants));
         faults.ThrowIfAny();
@@ -72,13 +74,16 @@ internal static class StudyReader
     {
         bool hasModel = root["model"] is not null;
         bool hasConditions = root.Section("conditions").Entries.Count > 0;
-        string[] idle = hasModel ? StudyDocument.LoopKeys : hasConditions ? ["exit"] : [.. StudyDocument.LoopKeys.Except(["conditions"]), "error", "exit"];
+        string[] idle = hasModel ? StudyDocument.LoopKeys : hasConditions ? ["exit"]
+            : [.. StudyDocument.LoopKeys.Except(["conditions"]), "error", "exit"];
         if (root.Entries.FirstOrDefault(entry => idle.Contains(entry.Name)) is Entry stray)
         {
             string needed = stray.Name == "exit" ? "model" : "conditions";
             throw hasModel
-                ? new InputException(stray.Key.At, $"'{stray.Name}' cannot stand beside 'model', which describes the whole system", "remove one of them")
-                : new InputException(stray.Key.At, $"'{stray.Name}' has no effect without '{needed}'", $"add '{needed}', or remove '{stray.Name}'");
+                ? new InputException(
+                    stray.Key.At, $"'{stray.Name}' cannot stand beside 'model', which describes the whole system", "remove one of them")
+                : new InputException(
+                    stray.Key.At, $"'{stray.Name}' has no effect without '{needed}'", $"add '{needed}', or remove '{stray.Name}'");
         }
     }
 
@@ -98,7 +103,8 @@ internal static class StudyReader
         tokens.ExpectEnd("the end of the range");
         return low <= high
             ? new Variable(entry.Name, low, high)
-            : throw new InputException(range.At, $"the range {low.ToText()}..{high.ToText()} of '{entry.Name}' is empty", "write the lower end first");
+            : throw new InputException(
+                range.At, $"the range {low.ToText()}..{high.ToText()} of '{entry.Name}' is empty", "write the lower end first");
     }
 
     // A formula that nothing uses must still make sense somewhere: globally, or with some condition's constants.
@@ -133,6 +139,7 @@ internal static class StudyReader
             .. constants.Where(constant => !declarations.Used.Contains(constant.Name)),
             .. declarations.ForModel.Select(item => new StudyConstant(item.Name, item.Value.At, binder.ValueOf(binder.Parse(item.Value)))),
         ];
-        return new HandWrittenModel(declarations.Document.PathOf(model), model.At, binder.Parse(root.Required("exit")), binder.Parse(root.Required("error")), overrides);
+        return new HandWrittenModel(declarations.Document.PathOf(model), model.At, binder.Parse(root.Required("exit")),
+            binder.Parse(root.Required("error")), overrides);
     }
 }

@@ -22,7 +22,8 @@ internal sealed class SweepReader(Declarations study, StudyBinder binder)
     public SweepAxis Axis(string origin, string name, string values)
     {
         TextNode key = TextNode.Of(origin, name);
-        return Read(new Entry(key, new ListNode(key.At, [.. values.Trim().TrimStart('[').TrimEnd(']').Split(',').Select(value => TextNode.Of(origin, value))])));
+        return Read(new Entry(key,
+            new ListNode(key.At, [.. values.Trim().TrimStart('[').TrimEnd(']').Split(',').Select(value => TextNode.Of(origin, value))])));
     }
 
     public Entry Check(Entry axis)

@@ -47,6 +47,7 @@ internal static class ValueList
         binder.CountNodes((long)Math.Max(count, 0), text.At);
         return count > 0
             ? Enumerable.Range(0, (int)count).Select(i => Value.Of(first + (i * step)))
-            : throw new InputException(text.At, $"the range {text.Text} has no values", "write first:step:last, with the step in the middle and towards the last");
+            : throw new InputException(
+                text.At, $"the range {text.Text} has no values", "write first:step:last, with the step in the middle and towards the last");
     }
 }

@@ -30,8 +30,16 @@ internal abstract class Node(SourcePosition at)
 
     public InputException Expected(string what) => new(
         at,
-        $"expected {what}, but found {this switch { ListNode => "a list", MapNode => "keys and values", TextNode { Text: "" } => "nothing", _ => $"'{((TextNode)this).Text}'" }}",
+        $"expected {what}, but found {Found()}",
         this is TextNode ? $"write {what} here" : "check the indentation and brackets; text that starts with '[' or '{' needs quotes");
+
+    private string Found() => this switch
+    {
+        TextNode { Text: "" } => "nothing",
+        TextNode text => $"'{text.Text}'",
+        ListNode => "a list",
+        _ => "keys and values",
+    };
 }
 
 internal sealed class TextNode : Node
@@ -87,7 +95,8 @@ internal sealed class MapNode : Node
             if (!byName.TryAdd(entry.Name, entry))
             {
                 throw new InputException(
-                    entry.Key.At, $"'{entry.Name}' is given twice, first on line {byName[entry.Name].Key.At.Line.ToText()}", "keep one of them");
+                    entry.Key.At, $"'{entry.Name}' is given twice, first on line {byName[entry.Name].Key.At.Line.ToText()}",
+                    "keep one of them");
             }
 
             (Size, Depth) = (Size + entry.Key.Size + entry.Value.Size, Math.Max(Depth, entry.Value.Depth + 1));

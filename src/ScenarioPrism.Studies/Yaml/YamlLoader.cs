@@ -18,7 +18,8 @@ internal sealed class YamlLoader
     private readonly Dictionary<string, Node> anchors = [];
     private long expanded;
 
-    private YamlLoader(SourceText file, Limits limits) => (this.file, this.limits, parser) = (file, limits, new Parser(new StringReader(file.Text)));
+    private YamlLoader(SourceText file, Limits limits) =>
+        (this.file, this.limits, parser) = (file, limits, new Parser(new StringReader(file.Text)));
 
     public static Node Load(SourceText file, Limits limits)
     {
@@ -30,7 +31,8 @@ internal sealed class YamlLoader
         catch (Exception fault) when (fault is YamlException or InvalidOperationException or ArgumentException or OverflowException)
         {
             // The scanner throws the others on some unfinished brackets and escapes.
-            throw loader.Explain((fault as YamlException)?.Start ?? loader.parser.Current?.End ?? Mark.Empty, fault is YamlException ? fault.Message : "it is cut short");
+            throw loader.Explain((fault as YamlException)?.Start ?? loader.parser.Current?.End ?? Mark.Empty,
+                fault is YamlException ? fault.Message : "it is cut short");
         }
     }
 
@@ -42,7 +44,8 @@ internal sealed class YamlLoader
     {
         int start = file.Text.AsSpan(0, OffsetOf(mark)).LastIndexOf('\n') + 1;
         string line = file.Text[start..].Split('\n', 2)[0];
-        string remedy = line.Contains('?') && line.LastIndexOf(':') > line.IndexOf('?') ? $"YAML takes the ':' of 'a ? b : c' for a key: {QuoteIt}"
+        string remedy = line.Contains('?') && line.LastIndexOf(':') > line.IndexOf('?')
+            ? $"YAML takes the ':' of 'a ? b : c' for a key: {QuoteIt}"
             : line.Contains(" !", StringComparison.Ordinal) ? $"YAML takes a leading '!' for a tag: {QuoteIt}"
             : line.Contains('\t') ? "indent with spaces, not tabs"
             : "check the indentation, brackets and quotes here and on the line before";
@@ -60,7 +63,8 @@ internal sealed class YamlLoader
         Node root = Read(1);
         parser.Consume<DocumentEnd>();
         return parser.TryConsume<DocumentStart>(out DocumentStart? second)
-            ? throw new InputException(PositionOf(second.Start), "a second YAML document starts here", "remove the '---'; a file holds one study")
+            ? throw new InputException(
+                PositionOf(second.Start), "a second YAML document starts here", "remove the '---'; a file holds one study")
             : root;
     }
 
@@ -72,14 +76,16 @@ internal sealed class YamlLoader
         if (first is AnchorAlias alias)
         {
             Node named = anchors.GetValueOrDefault(alias.Value.Value)
-                ?? throw new InputException(at, $"the alias *{alias.Value} has no finished anchor before it", $"put &{alias.Value} on an earlier value");
+                ?? throw new InputException(
+                    at, $"the alias *{alias.Value} has no finished anchor before it", $"put &{alias.Value} on an earlier value");
             Count(named.Size, at);
             return named;
         }
 
         if (first is not NodeEvent { Tag.IsEmpty: true } start)
         {
-            throw first is NodeEvent ? new InputException(at, "YAML takes a leading '!' for a tag", QuoteIt) : Explain(first.Start, "a value is missing");
+            throw first is NodeEvent ? new InputException(at, "YAML takes a leading '!' for a tag", QuoteIt)
+                : Explain(first.Start, "a value is missing");
         }
 
         Node node = start switch

@@ -31,7 +31,8 @@ public sealed class FileFaultTests : IDisposable
             process.WaitForExit();
         }
 
-        Assert.All(Shell.FilesIn(folder), file => Assert.True(file.Key.EndsWith(".partial", StringComparison.Ordinal) || whole[file.Key] == file.Value, file.Key));
+        Assert.All(Shell.FilesIn(folder),
+            file => Assert.True(file.Key.EndsWith(".partial", StringComparison.Ordinal) || whole[file.Key] == file.Value, file.Key));
         Tool.Run([.. run, folder]).Exits(0);
         Assert.Equal(whole, Shell.FilesIn(folder).Where(file => whole.ContainsKey(file.Key)));
     }
@@ -73,7 +74,8 @@ public sealed class FileFaultTests : IDisposable
         // Root writes anywhere until it gives up the right to.
         string asAnyone = Environment.IsPrivilegedProcess ? $"{Needs.Program("setpriv")} --bounding-set -dac_override --inh-caps -all" : "";
         Outcome run = Shell.Run(
-            $"chmod a-w '{folder}'; exec {asAnyone} \"$@\"", "run", scratch.Write("study.yaml", Samples.Cart), "--no-cache", "--json", "--out", folder).Exits(3);
+            $"chmod a-w '{folder}'; exec {asAnyone} \"$@\"", "run", scratch.Write("study.yaml", Samples.Cart), "--no-cache", "--json",
+            "--out", folder).Exits(3);
         Assert.Contains("choose a writable folder", run.Errors);
         Assert.Equal(2, run.Results.Length);
     }
@@ -81,7 +83,8 @@ public sealed class FileFaultTests : IDisposable
     [Fact]
     public void A_closed_pipe_stops_nothing()
     {
-        using Process process = Tool.Start(["run", scratch.Write("study.yaml", Wide), "--no-cache", "--json", "--out", scratch.PathOf("out")]);
+        using Process process =
+            Tool.Start(["run", scratch.Write("study.yaml", Wide), "--no-cache", "--json", "--out", scratch.PathOf("out")]);
         Assert.Equal("{", process.StandardOutput.ReadLine());
         process.StandardOutput.Close();
         Assert.StartsWith("wrote the results", process.StandardError.ReadToEnd());
@@ -94,7 +97,8 @@ public sealed class FileFaultTests : IDisposable
     public void An_interrupt_stops_the_native_engine()
     {
         string study = Wide.With("steps: 2", "steps: 1000000000").With("x: 0..20000", "x: 0..200").With("x > 20000", "x > 200");
-        Process process = Shell.Start("exec \"$@\"", ["backward", scratch.Write("study.yaml", study), "day", "--no-cache", "--limit", "steps=1e18"]);
+        Process process =
+            Shell.Start("exec \"$@\"", ["backward", scratch.Write("study.yaml", study), "day", "--no-cache", "--limit", "steps=1e18"]);
         Shell.WaitUntil(() => Process.GetProcessById(process.Id).TotalProcessorTime > TimeSpan.FromSeconds(2), "it computes");
         Shell.Signal("TERM", process.Id);
         Assert.Contains("interrupted", Shell.Finish(process).Exits(130).Errors);

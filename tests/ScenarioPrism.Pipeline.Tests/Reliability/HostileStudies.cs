@@ -34,17 +34,20 @@ internal static class HostileStudies
 
     public static string Table(string perception) => Samples.Cart.With("perception: *camera", $"perception: {perception}");
 
-    public static string Formulas(string body, int count) => $"{Error("x > 2 | f0 < 0")}formulas:\n{Lines($"  f#: {body}", count)}  f{count.ToText()}: x\n";
+    public static string Formulas(string body, int count) =>
+        $"{Error("x > 2 | f0 < 0")}formulas:\n{Lines($"  f#: {body}", count)}  f{count.ToText()}: x\n";
 
     public static string Preconditions(string body, int count, string last) =>
         $"{Forward("a", "p0")}preconditions:\n{Lines($"  p#: {body}", count)}  p{count.ToText()}: {last}\n";
 
     public static string Model(string file) =>
-        $"version: 1\nmodel: {file}\nexit: false\nerror: false\nstate: {{}}\nscenarios: {{r: {{init: {{}}}}}}\nanalyses: [{{forward: {{sequences: r}}}}]";
+        $"version: 1\nmodel: {file}\nexit: false\nerror: false\nstate: {{}}\n"
+        + "scenarios: {r: {init: {}}}\nanalyses: [{forward: {sequences: r}}]";
 
     public static string Model(Scratch scratch, string modules) => Model(Path.GetFileName(scratch.Write("m.pm", $"dtmc {modules}")));
 
-    public static string Stored(string file, int states) => $"version: 1\nstate: {{s: 1..{states.ToText()}}}\nscenarios: {{a: {{summary: {file}}}}}";
+    public static string Stored(string file, int states) =>
+        $"version: 1\nstate: {{s: 1..{states.ToText()}}}\nscenarios: {{a: {{summary: {file}}}}}";
 
     /// <summary>A file of zeros, which takes no room on most file systems.</summary>
     public static string Zeros(Scratch scratch, long length)
@@ -62,7 +65,8 @@ internal static class HostileStudies
         foreach ((string name, int rows) in new[] { ("A_0.npy", states), ("b_0.npy", 1) })
         {
             using Stream array = archive.CreateEntry(name, CompressionLevel.Fastest).Open();
-            string header = $"{{'descr': '<i{bytesEach.ToText()}', 'fortran_order': False, 'shape': ({rows.ToText()}, {states.ToText()})}}\n";
+            string header =
+                $"{{'descr': '<i{bytesEach.ToText()}', 'fortran_order': False, 'shape': ({rows.ToText()}, {states.ToText()})}}\n";
             array.Write([0x93, .. "NUMPY"u8, 1, 0, (byte)header.Length, 0, .. Encoding.ASCII.GetBytes(header)]);
             for (int i = 0; i < rows; i++)
             {

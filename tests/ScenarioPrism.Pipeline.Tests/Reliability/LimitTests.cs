@@ -25,12 +25,15 @@ public sealed class LimitTests : IDisposable
         ["an alias bomb"] = new(Limit.Expansion, _ => "a0: &a0 x\n" + Lines("a@: &a@ [*a#, *a#]", 60)),
         ["aliases of long text"] = new(Limit.Expansion, _ => Forward($"&s {Many("a;", 100_000)}a{Many(", *s", 10_000)}")),
         ["formulas that double"] = new(Limit.Expansion, _ => Formulas("f@ + f@", 60)),
-        ["a long rule under many conditions"] = new(Limit.Expansion, _ => Conditions(Error($"{Many("x+", 50_000)}x > 2"), Lines("  c#: {blend: {day: 1}}", 5_000))),
+        ["a long rule under many conditions"] =
+            new(Limit.Expansion, _ => Conditions(Error($"{Many("x+", 50_000)}x > 2"), Lines("  c#: {blend: {day: 1}}", 5_000))),
         ["a huge inline matrix"] = new(Limit.Expansion, _ => Given + $"  big: {{A: [{Many($"[{Many("0,", 4_000)}],", 4_000)}]}}"),
         ["an endless expression"] = new(Limit.Tokens, files => Model(files, "formula f = " + Many("x+", 30_000_000))),
         ["a huge range"] = new(Limit.States, _ => Road("2000000000")),
-        ["a model that never stops growing"] = new(Limit.States, files => Model(files, "module m n : int; [] true -> (n' = n + 1); endmodule")),
-        ["a constraint on each of many states"] = new(Limit.Transitions, _ => Road("100000").With("P(x > 0) <= 0.2", $"[{Lines("P(x = #) <= 0.2,", 1_000).Replace('\n', ' ')}]")),
+        ["a model that never stops growing"] =
+            new(Limit.States, files => Model(files, "module m n : int; [] true -> (n' = n + 1); endmodule")),
+        ["a constraint on each of many states"] =
+            new(Limit.Transitions, _ => Road("100000").With("P(x > 0) <= 0.2", $"[{Lines("P(x = #) <= 0.2,", 1_000).Replace('\n', ' ')}]")),
         ["the summary of many states"] = new(Limit.Dense, _ => Road("100000"), "summarize"),
         ["a huge stored matrix"] = new(Limit.Dense, files => Bomb(files, 8_001, bytesEach: 1)),
         ["a huge horizon"] = new(Limit.Steps, _ => Road("2000").With("steps: 2", $"steps: {Billion}")),
@@ -38,7 +41,8 @@ public sealed class LimitTests : IDisposable
         ["nested powers of a choice"] = new(Limit.Steps, _ => Forward($"((swap|leak)^{Billion})^{Billion}")),
         ["small powers of a choice, nested deep"] = new(Limit.Steps, _ => Forward($"{Many("(", 100)}a|swap{Many(")^2", 100)}")),
         ["a huge sweep"] = new(Limit.SweepPoints, _ => Samples.Cart + $"sweep: {{steps: '1:{Billion}'}}", "check"),
-        ["a sweep of many combinations"] = new(Limit.SweepPoints, _ => Samples.Cart + "sweep: {steps: '1:1000', miss: '0:0.001:1'}", "sweep", "--out", "out"),
+        ["a sweep of many combinations"] =
+            new(Limit.SweepPoints, _ => Samples.Cart + "sweep: {steps: '1:1000', miss: '0:0.001:1'}", "sweep", "--out", "out"),
         ["every sequence with every precondition"] = new(Limit.Results, _ => Forward(Many("a,", 10_000), Many("true,", 10_000))),
         ["a zip bomb"] = new(Limit.Archive, files => Bomb(files, 11_600, bytesEach: 8)),
         ["a huge confusion matrix"] = new(Limit.TableCells, files =>
@@ -55,7 +59,8 @@ public sealed class LimitTests : IDisposable
         ["sequences"] = Forward($"{Many("(a;", Levels)}a|swap{Many(")^1", Levels)}"),
         ["preconditions"] = Preconditions("p@", Levels, $"{Many("-", Levels)}P(s = 0) <= 1"),
         ["preconditions in lists"] = Preconditions($"{Many("[", 200)}p@{Many("]", 200)}", 200, "true"),
-        ["conditions"] = Conditions(Samples.Cart, Lines("  c#: {blend: {c@: 1}}", Levels) + $"  c{Levels}: {{blend: {{day: '{Many("min(1, ", Levels)}1{Many(")", Levels)}'}}}}\n")
+        ["conditions"] = Conditions(Samples.Cart,
+            Lines("  c#: {blend: {c@: 1}}", Levels) + $"  c{Levels}: {{blend: {{day: '{Many("min(1, ", Levels)}1{Many(")", Levels)}'}}}}\n")
             .With("condition: night", "condition: c0"),
     };
 
@@ -92,7 +97,8 @@ public sealed class LimitTests : IDisposable
     [Theory]
     [MemberData(nameof(Nested))]
     public void Nesting_up_to_the_ceiling_fits_the_stack(string name) =>
-        Assert.NotEmpty(Run(Deep[name], "run", "--json", "--jobs", "4", "--out", "out", "--limit", $"nesting={Limit.Nesting.Ceiling}").Exits(0).Results);
+        Assert.NotEmpty(Run(Deep[name], "run", "--json", "--jobs", "4", "--out", "out", "--limit", $"nesting={Limit.Nesting.Ceiling}")
+            .Exits(0).Results);
 
     [Fact]
     public void A_sequence_that_the_checker_would_refuse_gets_no_certificate()

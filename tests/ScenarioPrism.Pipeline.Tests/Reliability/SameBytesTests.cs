@@ -65,7 +65,8 @@ public sealed class SameBytesTests : IDisposable
     public void The_tool_gives_the_same_bytes_in_any_locale(string locale)
     {
         string[] run = ["run", Write("Größe çalışma"), "--no-cache", "--set", "Idle=0.25"];
-        Assert.Equal(Tool.Run(run).Exits(0), Tool.RunProcess(run, new Dictionary<string, string> { ["LANG"] = locale, ["LC_ALL"] = locale }));
+        Assert.Equal(
+            Tool.Run(run).Exits(0), Tool.RunProcess(run, new Dictionary<string, string> { ["LANG"] = locale, ["LC_ALL"] = locale }));
     }
 
     // The first size is enough to be split between threads, and the second is small enough for A to be squared.
@@ -107,7 +108,8 @@ public sealed class SameBytesTests : IDisposable
         (CultureInfo before, CultureInfo.CurrentCulture) = (CultureInfo.CurrentCulture, culture);
         try
         {
-            string[] printed = [.. commands.Select(command => Tool.Run(command.Args).Exits(command.Code)).Select(run => run.Output + run.Errors)];
+            string[] printed =
+                [.. commands.Select(command => Tool.Run(command.Args).Exits(command.Code)).Select(run => run.Output + run.Errors)];
             string[] written = [.. Shell.FilesIn(output).Select(file => $"{file.Key}\n{file.Value}")];
             Directory.Delete(output, recursive: true);
             return [.. printed.Concat(written).SelectMany(text => text.Replace(folder, "").Split('\n'))];

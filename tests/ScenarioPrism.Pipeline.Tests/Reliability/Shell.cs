@@ -32,7 +32,8 @@ internal static class Shell
     {
         try
         {
-            return !File.ReadAllText($"/proc/{int.Parse(process, CultureInfo.InvariantCulture).ToText()}/stat").Contains(") Z ", StringComparison.Ordinal);
+            return !File.ReadAllText($"/proc/{int.Parse(process, CultureInfo.InvariantCulture).ToText()}/stat")
+                .Contains(") Z ", StringComparison.Ordinal);
         }
         catch (IOException)
         {

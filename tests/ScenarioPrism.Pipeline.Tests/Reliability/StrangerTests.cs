@@ -16,14 +16,16 @@ public sealed class StrangerTests : IDisposable
         scratch.Write("study/private.txt", "private words");
         scratch.Write("study/model.pm.sbn", "private words");
         scratch.WriteProgram("study/prism", "touch ran");
-        scratch.Write("study/study.yaml", Samples.Cart.With("name: cart", $"name: \"{Title}\"").With("perception: *camera", $"perception: \"{Table}\"")
+        scratch.Write("study/study.yaml",
+            Samples.Cart.With("name: cart", $"name: \"{Title}\"").With("perception: *camera", $"perception: \"{Table}\"")
             .With("[day, day;night]", "[\"day // /../../../escaped\"]") + "sweep: {steps: [1, 2]}\n");
         string[] before = [.. Shell.FilesIn(scratch.Folder).Keys];
 
         string[][] commands = [["run", "--smt", "../out/smt"], ["summarize"], ["generate"], ["sweep"]];
         foreach (string[] command in commands)
         {
-            Dictionary<string, string> home = new() { ["HOME"] = scratch.Folder, ["XDG_CACHE_HOME"] = scratch.Folder, ["TMPDIR"] = scratch.Folder };
+            Dictionary<string, string> home =
+                new() { ["HOME"] = scratch.Folder, ["XDG_CACHE_HOME"] = scratch.Folder, ["TMPDIR"] = scratch.Folder };
             string[] args = [.. command, "study.yaml", "--out", $"../out/{command[0]}", "--cache", "../out/cache"];
             Shell.Finish(Tool.Start(args, home, folder: scratch.PathOf("study"))).Exits(0);
         }
@@ -32,7 +34,8 @@ public sealed class StrangerTests : IDisposable
         SortedDictionary<string, string> written = Shell.FilesIn(scratch.PathOf("out"));
         Assert.All(written, file => Assert.DoesNotContain("escaped", file.Key));
         Assert.All(written, file => Assert.DoesNotContain("private words", file.Value));
-        Assert.All(written.Where(file => file.Key.EndsWith(".html", StringComparison.Ordinal)), file => Assert.DoesNotContain("<script>ran", file.Value));
+        Assert.All(written.Where(file => file.Key.EndsWith(".html", StringComparison.Ordinal)),
+            file => Assert.DoesNotContain("<script>ran", file.Value));
         Assert.Contains(Title, written["run/results.json"]);
     }
 
@@ -56,8 +59,10 @@ public sealed class StrangerTests : IDisposable
     [InlineData("{{ (1..2).get_type.assembly }}")]
     public void A_template_reaches_no_file_and_no_object(string template)
     {
-        scratch.Write("own/model.pm.sbn", template.Replace("PRIVATE", scratch.Write("own/private.txt", "private words").Replace('\\', '/')));
-        Outcome run = Tool.Run("generate", scratch.Write("study.yaml", Samples.Cart), "--templates", scratch.PathOf("own"), "--out", scratch.PathOf("out"));
+        scratch.Write(
+            "own/model.pm.sbn", template.Replace("PRIVATE", scratch.Write("own/private.txt", "private words").Replace('\\', '/')));
+        Outcome run = Tool.Run(
+            "generate", scratch.Write("study.yaml", Samples.Cart), "--templates", scratch.PathOf("own"), "--out", scratch.PathOf("out"));
         Assert.Contains("model.pm.sbn:1:", run.Exits(2).Errors);
         Assert.DoesNotContain("private words", run.Errors);
     }
