@@ -5,33 +5,58 @@ namespace ScenarioPrism.Native.Models;
 /// <summary>A sparse matrix that grows a row at a time, up to the limit on transitions.</summary>
 internal sealed class WeightedRows<T>(Effort effort)
 {
+    // Rows are kept in blocks, since one list that doubles would need three times the room of its entries as it does so.
+    private const int BlockRows = 1 << 16;
+
     private readonly long most = effort.Limits[Limit.Transitions];
-    private readonly List<int> starts = [0];
-    private readonly List<int> targets = [];
-    private readonly List<T> weights = [];
+    private readonly List<Block> blocks = [new()];
 
     /// <summary>The number of finished rows.</summary>
-    public int Count => starts.Count - 1;
+    public int Count { get; private set; }
 
-    public int Entries => targets.Count;
+    public int Entries { get; private set; }
 
-    public ReadOnlySpan<int> Targets(int row) => CollectionsMarshal.AsSpan(targets)[starts[row]..starts[row + 1]];
+    public ReadOnlySpan<int> Targets(int row) => blocks[row / BlockRows].Part(blocks[row / BlockRows].Targets, row % BlockRows);
 
-    public ReadOnlySpan<T> Weights(int row) => CollectionsMarshal.AsSpan(weights)[starts[row]..starts[row + 1]];
+    public ReadOnlySpan<T> Weights(int row) => blocks[row / BlockRows].Part(blocks[row / BlockRows].Weights, row % BlockRows);
 
     /// <summary>Adds an entry to the unfinished row.</summary>
     public void Add(int target, T weight)
     {
-        targets.Add(targets.Count < most ? target : throw effort.Exceeded(Limit.Transitions, "the model"));
-        weights.Add(weight);
+        Block block = blocks[Count / BlockRows];
+        block.Targets.Add(Entries++ < most ? target : throw effort.Exceeded(Limit.Transitions, "the model"));
+        block.Weights.Add(weight);
     }
 
-    public void EndRow() => starts.Add(targets.Count);
+    public void EndRow()
+    {
+        Block block = blocks[Count / BlockRows];
+        block.Starts.Add(block.Targets.Count);
+        if (++Count == blocks.Count * BlockRows)
+        {
+            block.Targets.TrimExcess();
+            block.Weights.TrimExcess();
+            blocks.Add(new Block());
+        }
+    }
 
     public void RemoveLastRow()
     {
-        starts.RemoveAt(Count);
-        CollectionsMarshal.SetCount(targets, starts[^1]);
-        CollectionsMarshal.SetCount(weights, starts[^1]);
+        Block block = blocks[--Count / BlockRows];
+        block.Starts.RemoveAt(block.Starts.Count - 1);
+        Entries -= block.Targets.Count - block.Starts[^1];
+        CollectionsMarshal.SetCount(block.Targets, block.Starts[^1]);
+        CollectionsMarshal.SetCount(block.Weights, block.Starts[^1]);
+    }
+
+    private sealed class Block
+    {
+        public List<int> Starts { get; } = [0];
+
+        public List<int> Targets { get; } = [];
+
+        public List<T> Weights { get; } = [];
+
+        public Span<TEntry> Part<TEntry>(List<TEntry> entries, int row) => CollectionsMarshal.AsSpan(entries)[Starts[row]..Starts[row + 1]];
     }
 }

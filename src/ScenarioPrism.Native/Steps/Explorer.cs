@@ -29,6 +29,8 @@ internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, So
         int stepped = 0;
         SparseChain step = Build(row =>
         {
+            // Each state found costs a step at every tick, so a horizon that is too long shows before the search ends.
+            work.Limits.Check(Limit.Steps, (double)index.Count * horizon, at, "this horizon");
             layerStarts.Add(row);
             stepped = layerStarts.Count <= horizon ? index.Count : stepped;
             return index.Count;

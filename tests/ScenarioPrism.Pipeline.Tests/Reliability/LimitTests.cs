@@ -30,13 +30,15 @@ public sealed class LimitTests : IDisposable
         ["a huge inline matrix"] = new(Limit.Expansion, _ => Given + $"  big: {{A: [{Many($"[{Many("0,", 4_000)}],", 4_000)}]}}"),
         ["an endless expression"] = new(Limit.Tokens, files => Model(files, "formula f = " + Many("x+", 30_000_000))),
         ["a huge range"] = new(Limit.States, _ => Road("2000000000")),
-        ["a model that never stops growing"] =
-            new(Limit.States, files => Model(files, "module m n : int; [] true -> (n' = n + 1); endmodule")),
+        ["a model that never stops growing"] = new(Limit.States, files => Model(
+            files, "module m a : int; b : int; c : int; [] true -> .25:(a'=a+1) + .25:(a'=a-1) + .25:(b'=b+1) + .25:(c'=c+1); endmodule")),
         ["a constraint on each of many states"] =
             new(Limit.Transitions, _ => Road("100000").With("P(x > 0) <= 0.2", $"[{Lines("P(x = #) <= 0.2,", 1_000).Replace('\n', ' ')}]")),
         ["the summary of many states"] = new(Limit.Dense, _ => Road("100000"), "summarize"),
         ["a huge stored matrix"] = new(Limit.Dense, files => Bomb(files, 8_001, bytesEach: 1)),
         ["a huge horizon"] = new(Limit.Steps, _ => Road("2000").With("steps: 2", $"steps: {Billion}")),
+        ["a huge horizon on a road with no end"] =
+            new(Limit.Steps, _ => Road("2000000000").With("steps: 2", $"steps: {Billion}") + "start: x = 0"),
         ["a huge power"] = new(Limit.Steps, _ => Road("10000").With("day;night", $"day^{Billion}")),
         ["nested powers of a choice"] = new(Limit.Steps, _ => Forward($"((swap|leak)^{Billion})^{Billion}")),
         ["small powers of a choice, nested deep"] = new(Limit.Steps, _ => Forward($"{Many("(", 100)}a|swap{Many(")^2", 100)}")),
