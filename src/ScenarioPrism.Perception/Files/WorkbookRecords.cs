@@ -8,11 +8,19 @@ namespace ScenarioPrism.Perception;
 /// <summary>Streams one sheet of an Excel workbook.</summary>
 internal sealed class WorkbookRecords : Records
 {
+    private const double BytesInACell = 16;
+
     private readonly IExcelDataReader reader;
     private readonly HashSet<string> failedCells;
 
-    private WorkbookRecords(string path, IExcelDataReader reader, HashSet<string> failedCells)
-        : base(path) => (this.reader, this.failedCells) = (reader, failedCells);
+    private WorkbookRecords(TableSpec spec, IExcelDataReader reader, HashSet<string> failedCells, Limits limits)
+        : base(spec.Path)
+    {
+        // The reader makes up every empty cell before the last, however far away that is.
+        double bytes = BytesInACell * reader.RowCount * Math.Max(reader.FieldCount, 4);
+        limits.Check(Limit.Archive, bytes, spec.At, $"the sheet '{reader.Name}' of '{spec.Path}', with its empty cells,");
+        (this.reader, this.failedCells) = (reader, failedCells);
+    }
 
     public override char? Separator => null;
 
@@ -33,14 +41,14 @@ internal sealed class WorkbookRecords : Records
         stream.Position = 0;
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream);
-        int sheet = FindSheet(spec, reader, isExpected);
+        int sheet = FindSheet(spec, reader, limits, isExpected);
         reader.Reset();
         for (int i = 0; i < sheet; i++)
         {
             reader.NextResult();
         }
 
-        return new WorkbookRecords(spec.Path, reader, failedCells);
+        return new WorkbookRecords(spec, reader, failedCells, limits);
     });
 
     public override void Dispose() => reader.Dispose();
@@ -55,13 +63,14 @@ internal sealed class WorkbookRecords : Records
     private static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 
     // With no sheet named, a sheet of notes may stand beside the data, but a second sheet of data may not.
-    private static int FindSheet(TableSpec spec, IExcelDataReader reader, Func<string, bool> isExpected)
+    private static int FindSheet(TableSpec spec, IExcelDataReader reader, Limits limits, Func<string, bool> isExpected)
     {
         List<string> names = [];
         List<int> fitting = [];
         do
         {
-            if (spec.Sheet is { } wanted ? Text.Canonical(reader.Name) == Text.Canonical(wanted) : StartsWithData(spec, reader, isExpected))
+            if (spec.Sheet is { } wanted ? Text.Canonical(reader.Name) == Text.Canonical(wanted)
+                : StartsWithData(new WorkbookRecords(spec, reader, [], limits), isExpected))
             {
                 fitting.Add(names.Count);
             }
@@ -76,9 +85,8 @@ internal sealed class WorkbookRecords : Records
             : throw new InputException(spec.At, $"'{spec.Path}' has several sheets", $"add 'sheet'; {Names.OneOf("", names)}");
     }
 
-    private static bool StartsWithData(TableSpec spec, IExcelDataReader reader, Func<string, bool> isExpected)
+    private static bool StartsWithData(WorkbookRecords sheet, Func<string, bool> isExpected)
     {
-        var sheet = new WorkbookRecords(spec.Path, reader, []);
         for (int row = 0; row < MostTitleRows && sheet.Next(); row++)
         {
             if (sheet.Cells().Any(isExpected))
