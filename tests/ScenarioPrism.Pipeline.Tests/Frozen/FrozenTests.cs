@@ -13,7 +13,7 @@ public sealed class FrozenTests : IDisposable
 
     // Wording, paths and what a search finds may change, so these keep only their type.
     private static readonly HashSet<string> Free =
-        ["reason", "theorem", "invariant", "claim", "cause", "remedy", "detail", "found", "file", "files", "model", "queries", "entry", "upper", "collect"];
+        ["reason", "theorem", "invariant", "claim", "cause", "remedy", "detail", "found", "file", "files", "model", "queries", "source", "entry", "upper", "collect"];
 
     private readonly Scratch scratch = new();
 
