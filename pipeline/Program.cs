@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using ScenarioPrism.Pipeline;
 
+Warmup.Start();
 using var interrupted = new CancellationTokenSource();
 void Interrupt(PosixSignalContext signal)
 {
