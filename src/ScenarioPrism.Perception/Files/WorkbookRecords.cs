@@ -16,8 +16,8 @@ internal sealed class WorkbookRecords : Records
     private WorkbookRecords(TableSpec spec, IExcelDataReader reader, HashSet<string> failedCells, Limits limits)
         : base(spec.Path)
     {
-        // The reader makes up every empty cell before the last, however far away that is.
-        double bytes = BytesInACell * reader.RowCount * Math.Max(reader.FieldCount, 4);
+        // The reader makes up every empty cell before the last, however far away that is. Its count of rows can overflow.
+        double bytes = BytesInACell * (uint)reader.RowCount * Math.Max(reader.FieldCount, 4);
         limits.Check(Limit.Archive, bytes, spec.At, $"the sheet '{reader.Name}' of '{spec.Path}', with its empty cells,");
         (this.reader, this.failedCells) = (reader, failedCells);
     }

@@ -37,7 +37,7 @@ public sealed class FuzzTests : IDisposable
     public void A_cell_far_out_in_a_sheet_is_refused_before_the_empty_ones_are_read(string row, string column)
     {
         string sheet = File.ReadAllText(Repository.PathOf("tools/Fuzz/seeds/workbook/sheet.xml"))
-            .With("</sheetData>", $"<row r=\"{row}\"><c r=\"{column}{row}\"><v>1</v></c></row></sheetData>");
+            .With("</sheetData>", $"<row r=\"{row}\"><c r=\"{column}{row}\"><v>1</v></c></row><row><c><v>1</v></c></row></sheetData>");
         Action read = () => targets.Named("workbook")(Encoding.UTF8.GetBytes(sheet));
         Assert.Contains("with its empty cells, is past the limit 'archive'", Assert.ThrowsAny<InputException>(read).Message);
     }
