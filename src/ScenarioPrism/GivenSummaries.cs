@@ -1,4 +1,3 @@
-using Fractions;
 using ScenarioPrism.Studies;
 using ScenarioPrism.Summaries;
 

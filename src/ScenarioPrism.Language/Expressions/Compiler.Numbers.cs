@@ -80,7 +80,7 @@ internal sealed partial class Compiler
         {
             long shift = op == Operator.Add ? constant.Whole : -(long)constant.Whole;
             Func<int[], int> shifted = Int(left);
-            return left is Expr.Slot { Index: int index } 
+            return left is Expr.Slot { Index: int index }
                 ? s => PrismMath.Narrow(s[index] + shift, expr)
                 : s => PrismMath.Narrow(shifted(s) + shift, expr);
         }

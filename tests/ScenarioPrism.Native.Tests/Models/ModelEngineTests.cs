@@ -232,7 +232,8 @@ public class ModelEngineTests
             }
 
             Scenario run = new ModelStudy(
-                $"module m x : [0..{size + 1}]; {commands} endmodule", $"x={size}", $"x>{size}") { State = $"{{x: 0..{size}}}" }.Run;
+                $"module m x : [0..{size + 1}]; {commands} endmodule", $"x={size}", $"x>{size}")
+            { State = $"{{x: 0..{size}}}" }.Run;
             Summary[] both = [run.Summarize(), run.SummarizeExactly(required: false)!.ToNearest()];
             Assert.All(both, summary => Assert.Equal(expected[..^1], summary.Errors.ToArray(), (a, b) => Math.Abs(a - b) < 1e-14));
         }

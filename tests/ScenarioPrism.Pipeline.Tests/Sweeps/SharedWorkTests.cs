@@ -1,8 +1,6 @@
 using System.Globalization;
 using ScenarioPrism.Perception;
 using ScenarioPrism.Studies;
-using ScenarioPrism.Summaries;
-using ScenarioPrism.Testing;
 
 namespace ScenarioPrism.Tests.Sweeps;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using ScenarioPrism.Testing;
 
 namespace ScenarioPrism.Tests.Sweeps;
 

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using ScenarioPrism.Testing;
 
 namespace ScenarioPrism.Tests.Sweeps;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using ScenarioPrism.Testing;
 
 namespace ScenarioPrism.Tests.Sweeps;
 
