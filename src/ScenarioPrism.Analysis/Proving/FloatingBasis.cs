@@ -56,10 +56,19 @@ internal sealed class FloatingBasis(Composer composer, WorkContext work) : Basis
     private static int Split(int[] columnOf, Func<int, long> key)
     {
         var columns = new Dictionary<(int, long), int>();
+        (int lastColumn, long lastKey, int lastResult) = (-1, 0, 0);
         for (int state = 0; state < columnOf.Length; state++)
         {
-            ref int column = ref CollectionsMarshal.GetValueRefOrAddDefault(columns, (columnOf[state], key(state)), out bool known);
-            columnOf[state] = column = known ? column : columns.Count - 1;
+            // Neighbours mostly go the same way, which spares the lookup.
+            long own = key(state);
+            if (columnOf[state] != lastColumn || own != lastKey)
+            {
+                (lastColumn, lastKey) = (columnOf[state], own);
+                ref int column = ref CollectionsMarshal.GetValueRefOrAddDefault(columns, (lastColumn, own), out bool known);
+                lastResult = column = known ? column : columns.Count - 1;
+            }
+
+            columnOf[state] = lastResult;
         }
 
         return columns.Count;

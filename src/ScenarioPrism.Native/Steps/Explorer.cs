@@ -67,7 +67,7 @@ internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, So
     private SparseChain Build(Func<int, int> beginLayer, Func<Stepper<FloatingWeight>, int, Outcomes<FloatingWeight>?> rowOf)
     {
         List<RowBlock> blocks = [];
-        RowBuffer[] buffers = [.. Enumerable.Range(0, Math.Min(work.Jobs, 32)).Select(_ => new RowBuffer())];
+        RowBuffer[] buffers = [.. Enumerable.Range(0, Math.Min(2 * work.Jobs, 32)).Select(_ => new RowBuffer())];
         for (int row = 0, layerEnd = 0; row < index.Count;)
         {
             layerEnd = row == layerEnd ? beginLayer(row) : layerEnd;

@@ -6,11 +6,14 @@ namespace ScenarioPrism.Native;
 /// <summary>Rows of one block on their way from the stepper to the chain. Targets that have no index yet wait here for one.</summary>
 internal sealed class RowBuffer
 {
-    private readonly List<int> ends = [];
-    private readonly List<double> errors = [];
-    private readonly List<long> targets = [];
-    private readonly List<double> probabilities = [];
-    private readonly List<int> waiting = [];
+    // Their first arrays also keep the lists of neighbouring buffers, which different threads fill, off each other's cache lines.
+    private const int Room = 64;
+
+    private readonly List<int> ends = new(Room);
+    private readonly List<double> errors = new(Room);
+    private readonly List<long> targets = new(Room);
+    private readonly List<double> probabilities = new(Room);
+    private readonly List<int> waiting = new(Room);
 
     public int Rows => ends.Count;
 

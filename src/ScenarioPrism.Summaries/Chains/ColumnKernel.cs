@@ -16,7 +16,7 @@ internal static unsafe class ColumnKernel
     /// <summary>The first <paramref name="size"/> rows and columns of step^horizon·handoff, row by row.</summary>
     public static double[] Compute(SparseChain step, int horizon, SparseChain? handoff, int size, int bits, WorkContext work)
     {
-        double[] a = GC.AllocateUninitializedArray<double>(size * size);
+        double[] a = LargeArray.Uninitialized(size * size);
         int blocks = (size + Width - 1) / Width;
         int done = 0;
         work.For(blocks, block =>

@@ -18,18 +18,22 @@ internal sealed class SparseChain
         Size = blocks[^1].End;
         foreach (RowBlock block in blocks)
         {
-            for (int row = block.First; row < block.End; row++)
+            RowPattern[] patterns = block.Patterns;
+            (int row, long transitions, int least, int most) = (block.First, 0, LeastOffset, GreatestOffset);
+            foreach (ushort number in block.PatternOfRow)
             {
                 // The kernels check no index, so each row is checked here. Its moves are in rising order.
-                ReadOnlySpan<Move> moves = block.MovesOf(row);
-                Transitions += moves.Length;
-                if (!moves.IsEmpty)
+                (int start, int count) = (patterns[number].Start, patterns[number].Count);
+                (int back, int ahead) = count == 0 ? (0, 0) : (block.Moves[start].Offset, block.Moves[start + count - 1].Offset);
+                if (row + back < 0 || row + ahead >= Size)
                 {
-                    ArgumentOutOfRangeException.ThrowIfNegative(row + moves[0].Offset);
-                    ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(row + moves[^1].Offset, Size);
-                    (LeastOffset, GreatestOffset) = (Math.Min(LeastOffset, moves[0].Offset), Math.Max(GreatestOffset, moves[^1].Offset));
+                    throw new ArgumentOutOfRangeException(nameof(blocks), "A move leaves the chain.");
                 }
+
+                (row, transitions, least, most) = (row + 1, transitions + count, Math.Min(least, back), Math.Max(most, ahead));
             }
+
+            (Transitions, LeastOffset, GreatestOffset) = (Transitions + transitions, least, most);
         }
     }
 

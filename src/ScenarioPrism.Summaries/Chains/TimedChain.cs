@@ -19,7 +19,8 @@ internal sealed record TimedChain(SparseChain Step, int Horizon, SparseChain? Ha
         }
 
         double scale = largest < 1e60 ? SparseChain.Magnification : 1;
-        (double[] current, double[] spare) = (new double[Step.Size], new double[Step.Size]);
+        (double[] current, double[] spare) = (LargeArray.Uninitialized(Step.Size), LargeArray.Uninitialized(Step.Size));
+        current.AsSpan(values.Length).Clear();
         for (int i = 0; i < values.Length; i++)
         {
             current[i] = values[i] * scale;

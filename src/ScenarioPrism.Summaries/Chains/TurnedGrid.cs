@@ -39,17 +39,21 @@ internal sealed class TurnedGrid
 
     public double[] TurnBack(double[] values) => Transpose(values, inner, width);
 
-    // Transposes each of the matrices that follow one another in the array.
+    // Transposes each of the matrices that follow one another in the array, in strips whose rows stay in the cache.
     private static double[] Transpose(double[] values, int rows, int columns)
     {
-        double[] result = GC.AllocateUninitializedArray<double>(values.Length);
+        const int Strip = 16;
+        double[] result = LargeArray.Uninitialized(values.Length);
         for (int first = 0; first < values.Length; first += rows * columns)
         {
-            for (int row = 0; row < rows; row++)
+            for (int top = 0; top < rows; top += Strip)
             {
-                for (int column = 0; column < columns; column++)
+                for (int column = 0, bottom = Math.Min(top + Strip, rows); column < columns; column++)
                 {
-                    result[first + (column * rows) + row] = values[first + (row * columns) + column];
+                    for (int row = top; row < bottom; row++)
+                    {
+                        result[first + (column * rows) + row] = values[first + (row * columns) + column];
+                    }
                 }
             }
         }
