@@ -8,7 +8,8 @@ internal sealed class Bench : IDisposable
     private readonly string scratch = Directory.CreateTempSubdirectory("scenario-prism-benchmark-").FullName;
     private readonly string tool = Path.GetFullPath("artifacts/benchmark/scenario-prism");
 
-    public Bench() => new Job("dotnet", "publish", "pipeline", "-c", "Release", "-o", Path.GetDirectoryName(tool)!, "--disable-build-servers").Output();
+    public Bench() =>
+        new Job("dotnet", "publish", "pipeline", "-c", "Release", "-o", Path.GetDirectoryName(tool)!, "--disable-build-servers").Output();
 
     /// <summary>Debian's, which has SciPy and pandas, unless the variable PYTHON names another.</summary>
     public static string Python => Environment.GetEnvironmentVariable("PYTHON") ?? Existing("/usr/bin/python3");
@@ -20,12 +21,14 @@ internal sealed class Bench : IDisposable
 
     public static string Shared(string relative) => Existing(Path.GetFullPath(Path.Combine("..", "shared", relative)));
 
-    public static string Variable(string name) => Environment.GetEnvironmentVariable(name) ?? throw new MissingException($"the variable {name}");
+    public static string Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) ?? throw new MissingException($"the variable {name}");
 
     public static JsonElement Json(string text) => JsonDocument.Parse(text).RootElement;
 
     public static double[] Errors(string output) => [.. Json(output).GetProperty("results").EnumerateArray()
-        .Where(result => result.GetProperty("kind").GetString() == "forward").Select(result => result.GetProperty("error").GetDouble())];
+        .Where(result => result.GetProperty("kind").GetString() == "forward")
+        .Select(result => result.GetProperty("error").GetDouble())];
 
     /// <summary>The median time of each job, run in turn so that a change in the machine's mood hits all alike.</summary>
     public static double[] Interleave(int rounds, params Job[] jobs)
@@ -33,6 +36,8 @@ internal sealed class Bench : IDisposable
         double[][] times = [.. Enumerable.Range(0, rounds).Select(_ => jobs.Select(job => job.Seconds()).ToArray())];
         return [.. jobs.Select((_, i) => times.Select(round => round[i]).Order().ElementAt(rounds / 2))];
     }
+
+    public static void Remove(string folder) => Directory.CreateDirectory(folder).Delete(recursive: true);
 
     public string PathOf(string name) => Path.Combine(scratch, name);
 
@@ -65,7 +70,8 @@ internal sealed class Bench : IDisposable
     public void Memory(string job, double megabytes, double? target)
     {
         Missed += megabytes > target ? 1 : 0;
-        Console.WriteLine($"| {job}, peak memory | {megabytes:0} MB | | | | {(target is null ? "" : $"at most {target} MB")}{(megabytes > target ? ", missed" : "")} |");
+        string goal = (target is null ? "" : $"at most {target} MB") + (megabytes > target ? ", missed" : "");
+        Console.WriteLine($"| {job}, peak memory | {megabytes:0} MB | | | | {goal} |");
     }
 
     public void Dispose() => Directory.Delete(scratch, recursive: true);

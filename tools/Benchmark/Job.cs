@@ -22,6 +22,9 @@ internal sealed record Job(string Program, params string[] Arguments)
         }
     }
 
+    /// <summary>The check for a program that prints one number.</summary>
+    public static Action<string> Prints(double expected) => output => Expect(expected, double.Parse(output, null));
+
     public double Seconds()
     {
         Reset();
@@ -59,12 +62,14 @@ internal sealed record Job(string Program, params string[] Arguments)
 
     private string Run(Action<Process> watch)
     {
-        using Process process = Process.Start(new ProcessStartInfo(Program, Arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        var start = new ProcessStartInfo(Program, Arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        using Process process = Process.Start(start)!;
         (Task<string> output, Task<string> errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         watch(process);
         process.WaitForExit();
         return process.ExitCode == 0
             ? output.Result
-            : throw new InvalidOperationException($"{Program} {string.Join(' ', Arguments)} exited with {process.ExitCode}:\n{errors.Result}{output.Result}");
+            : throw new InvalidOperationException(
+                $"{Program} {string.Join(' ', Arguments)} exited with {process.ExitCode}:\n{errors.Result}{output.Result}");
     }
 }

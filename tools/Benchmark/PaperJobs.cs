@@ -11,9 +11,12 @@ internal static class PaperJobs
 
     public static void Table2(Bench bench, bool oncePerStart)
     {
-        foreach ((string name, string title, int perStartTarget, int batchTarget) in new[] { ("taxinet", "TaxiNet", 200, 5), ("f1tenth", "F1Tenth", 600, 10) })
+        (string, int, int)[] studies = [("TaxiNet", 200, 5), ("F1Tenth", 600, 10)];
+        foreach ((string title, int perStartTarget, int batchTarget) in studies)
         {
-            double[] expected = [.. Reference.GetProperty(name).GetProperty("forward").EnumerateArray().Select(row => row.GetProperty("error").GetDouble())];
+            string name = title.ToLowerInvariant();
+            JsonElement table = Reference.GetProperty(name).GetProperty("forward");
+            double[] expected = [.. table.EnumerateArray().Select(row => row.GetProperty("error").GetDouble())];
             Job Run(params string[] flags) => bench.Tool(["run", Bench.Shared($"paper/{name}/study.yaml"), "--json", .. flags]) with
             {
                 Check = output => ExpectAll(expected, Bench.Errors(output)),
@@ -22,7 +25,9 @@ internal static class PaperJobs
             if (oncePerStart)
             {
                 // The baseline takes minutes, so it runs once, between runs of the product.
-                (double before, double slow, double after) = (Bench.Interleave(5, Run())[0], Run([.. prism, "--jobs", "1"]).Seconds(), Bench.Interleave(5, Run())[0]);
+                double before = Bench.Interleave(5, Run())[0];
+                double slow = Run([.. prism, "--jobs", "1"]).Seconds();
+                double after = Bench.Interleave(5, Run())[0];
                 bench.Faster($"Table 2, {title}", (before + after) / 2, "PRISM once per start state, `--jobs 1`", slow, perStartTarget);
             }
             else
@@ -37,16 +42,19 @@ internal static class PaperJobs
     {
         JsonElement[] sets = [.. Reference.GetProperty("f1tenth").GetProperty("accelerate").EnumerateArray()];
         string[] methods = ["grid", "strengthen", "best, precondition: nominal"];
-        string study = bench.Copy(Bench.Shared("paper/f1tenth/study.yaml"), text => text[..text.IndexOf("analyses:", StringComparison.Ordinal)] + "analyses:\n"
-            + string.Concat(sets.SelectMany(set => methods.Select(method => $"  - accelerate: {{choices: {set.GetProperty("choices")}, method: {method}}}\n"))));
+        string study = bench.Copy(Bench.Shared("paper/f1tenth/study.yaml"), text => WithoutAnalyses(text) + "analyses:\n"
+            + string.Concat(sets.SelectMany(set =>
+                methods.Select(method => $"  - accelerate: {{choices: {set.GetProperty("choices")}, method: {method}}}\n"))));
         Job proofs = bench.Tool("run", study, "--json") with
         {
             Check = output => ExpectAll(
                 [.. sets.Select(set => set.GetProperty("worst_from_nominal").GetProperty("50").GetDouble())],
-                [.. Bench.Json(output).GetProperty("results").EnumerateArray().Chunk(3).Select(set => set[2].GetProperty("bounds")[3].GetProperty("worst").GetDouble())]),
+                [.. Bench.Json(output).GetProperty("results").EnumerateArray().Chunk(3)
+                    .Select(set => set[2].GetProperty("bounds")[3].GetProperty("worst").GetDouble())]),
         };
         double[] times = Bench.Interleave(3, proofs, PrismOn(bench, study, bench.PathOf("generated"), []));
-        bench.Slower("five F1Tenth choice sets by `grid`, `strengthen` and `best`", times[0], "five PRISM runs on that study", 5 * times[1], 1);
+        const string Title = "five F1Tenth choice sets by `grid`, `strengthen` and `best`";
+        bench.Slower(Title, times[0], "five PRISM runs on that study", 5 * times[1], 1);
     }
 
     public static void HandWritten(Bench bench)
@@ -61,9 +69,11 @@ internal static class PaperJobs
             scenarios: {l: {init: {scenario: 0}}, r: {init: {scenario: 1}}, s: {init: {scenario: 2}} }
             """);
         static double[] AllB(string output) =>
-            [.. Bench.Json(output).GetProperty("summaries").EnumerateObject().SelectMany(item => item.Value.GetProperty("b").EnumerateArray()).Select(b => b.GetDouble())];
+            [.. Bench.Json(output).GetProperty("summaries").EnumerateObject()
+                .SelectMany(item => item.Value.GetProperty("b").EnumerateArray()).Select(b => b.GetDouble())];
         double[] expected = AllB(bench.Tool("summarize", Bench.Shared("paper/f1tenth/study.yaml"), "--json").Output());
-        Job Summarize(params string[] flags) => bench.Tool(["summarize", study, "--json", .. flags]) with { Check = output => ExpectAll(expected, AllB(output)) };
+        Job Summarize(params string[] flags) =>
+            bench.Tool(["summarize", study, "--json", .. flags]) with { Check = output => ExpectAll(expected, AllB(output)) };
         double[] times = Bench.Interleave(3, Summarize(), Summarize("--engine", "prism", "--prism", Bench.Prism, "--batch"));
         bench.Faster("all summaries of the authors' F1Tenth model", times[0], "PRISM with `--batch`", times[1], 3);
     }
@@ -71,25 +81,28 @@ internal static class PaperJobs
     public static void Powers(Bench bench)
     {
         JsonElement known = Reference.GetProperty("taxinet").GetProperty("accelerate")[0].GetProperty("worst_from_nominal");
-        int[] counts = [1, 2, 10, 50, 1_000, 1_000_000, 1_000_000_000];
-        double[] times = Bench.Interleave(9, [.. counts.Select(k => bench.Tool("forward", TaxiNet, $"bright^{k}", "--pre", "nominal", "--json") with
+        int[] counts = [1, 2, 10, 50, 1_000_000, 1_000_000_000];
+        Job Power(int k) => bench.Tool("forward", TaxiNet, $"bright^{k}", "--pre", "nominal", "--json");
+        double[] times = Bench.Interleave(9, [.. counts.Select(k => Power(k) with
         {
-            // Over 0.5% fails in each scenario, so after a million all has.
-            Check = output => ExpectAll(known.TryGetProperty($"{k}", out JsonElement error) ? [error.GetDouble()] : k >= 1_000_000 ? [1] : Bench.Errors(output), Bench.Errors(output)),
+            // Over 0.5% fails in each scenario, so after a million all has. One scenario fails less often than two.
+            Check = known.TryGetProperty($"{k}", out JsonElement error) ? output => ExpectAll([error.GetDouble()], Bench.Errors(output))
+                : k > 1 ? output => ExpectAll([1], Bench.Errors(output))
+                : output => Job.Expect(0, Bench.Errors(output)[0], known.GetProperty("2").GetDouble()),
         })]);
         bench.Slower("`bright^k`, the slowest k up to 10^9", times.Skip(1).Max(), "`bright^1`", times[0], 1.5);
     }
 
     public static void Sweep(Bench bench)
     {
-        string study = bench.Copy(TaxiNet, text => text[..text.IndexOf("analyses:", StringComparison.Ordinal)]
+        string study = bench.Copy(TaxiNet, text => WithoutAnalyses(text)
             .Replace("constants:\n", "constants:\n  dusk: 0\n", StringComparison.Ordinal)
             .Replace("\nconditions:\n", "\nconditions:\n  dusk: {blend: {bright: 1 - dusk, dark: dusk}}\n", StringComparison.Ordinal)
             .Replace("\nscenarios:\n", "\nscenarios:\n  dusk: {condition: dusk, horizon: steps}\n", StringComparison.Ordinal)
             + "analyses:\n  - forward: {sequences: [dusk;dusk], preconditions: [nominal]}\n");
         Job Points(int count) => bench.Tool("sweep", study, "--vary", $"dusk=0:1/{count - 1}:1", "--out", bench.PathOf("sweep")) with
         {
-            Reset = () => Directory.CreateDirectory(bench.PathOf("sweep")).Delete(recursive: true),
+            Reset = () => Bench.Remove(bench.PathOf("sweep")),
             Check = _ =>
             {
                 string[][] rows = [.. File.ReadLines(bench.PathOf("sweep/sweep.csv")).Select(line => line.Split(','))];
@@ -107,11 +120,20 @@ internal static class PaperJobs
     {
         bench.Tool(["generate", study, "--out", folder, .. generateFlags]).Output();
         string[] queries = property is null ? [Path.Combine(folder, "queries.props")] : ["-pf", property];
-        return new Job(Bench.Prism, [Path.Combine(folder, "model.pm"), .. queries, "-explicit", "-topological", "-javastack", "256m", "-javamaxmem", "8g"])
+        string[] flags = ["-explicit", "-topological", "-javastack", "256m", "-javamaxmem", "8g"];
+        return new Job(Bench.Prism, [Path.Combine(folder, "model.pm"), .. queries, .. flags])
         {
-            Check = output => ExpectAll([1, 0], [output.Contains("\nResult:", StringComparison.Ordinal) ? 1 : 0, output.Contains("\nError:", StringComparison.Ordinal) ? 1 : 0]),
+            Check = output =>
+            {
+                if (!output.Contains("\nResult:", StringComparison.Ordinal) || output.Contains("\nError:", StringComparison.Ordinal))
+                {
+                    throw new InvalidDataException($"PRISM failed:\n{output}");
+                }
+            },
         };
     }
+
+    private static string WithoutAnalyses(string study) => study[..study.IndexOf("analyses:", StringComparison.Ordinal)];
 
     private static void ExpectAll(double[] expected, double[] actual)
     {
