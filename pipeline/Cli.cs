@@ -29,7 +29,8 @@ internal static class Cli
 
     private static int Dispatch(string[] args, Host host)
     {
-        var root = new RootCommand("How likely is a crash as conditions change? Summarises scenarios, composes them, and proves bounds on the error.");
+        var root = new RootCommand(
+            "How likely is a crash as conditions change? Summarises scenarios, composes them, and proves bounds on the error.");
         var flags = new StudyFlags(host);
         root.Add(RunCommand.Create(host, flags));
         root.Add(SummarizeCommand.Create(host, flags));
@@ -55,7 +56,8 @@ internal static class Cli
         }
 
         using var help = new StringWriter();
-        int code = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = help });
+        int code = parsed.Invoke(
+            new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = help });
         host.Print(help.ToString());
         return code;
     }
@@ -66,8 +68,10 @@ internal static class Cli
         InputException => (ExitCode.BadInput, fault.Message),
         OutsideException => (ExitCode.OutsideFailure, fault.Message),
         IOException or UnauthorizedAccessException =>
-            (ExitCode.OutsideFailure, new Diagnostic(default, fault.Message, "check the permissions and the free space").ToString()),
-        OutOfMemoryException => (ExitCode.BadInput, new Diagnostic(default, "there is not enough memory", "make the study smaller, or lower --jobs").ToString()),
+            (ExitCode.OutsideFailure, Unplaced(fault.Message, "check the permissions and the free space")),
+        OutOfMemoryException => (ExitCode.BadInput, Unplaced("there is not enough memory", "make the study smaller, or lower --jobs")),
         _ => (ExitCode.Defect, $"error: this is a fault in {Name} {Version}; please report it with the study\n{fault}"),
     };
+
+    private static string Unplaced(string cause, string remedy) => new Diagnostic(default, cause, remedy).ToString();
 }

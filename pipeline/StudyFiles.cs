@@ -25,7 +25,8 @@ internal static class StudyFiles
     /// <summary>The user's own templates of the PRISM model.</summary>
     public static IEnumerable<StudyFile> Templates(string? folder) => folder is null
         ? []
-        : ModelTemplates.Select(name => Path.Combine(folder, name)).Where(File.Exists).Select(path => new StudyFile("template", path, new(path)));
+        : ModelTemplates.Select(name => Path.Combine(folder, name)).Where(File.Exists)
+            .Select(path => new StudyFile("template", path, new(path)));
 
     private static string RoleOf(string path, TableSpec table) =>
         path == table.Path ? "perception data" : path == ((TableSpec.Log)table).Network!.InputArray?.Path ? "sensor data" : "network";

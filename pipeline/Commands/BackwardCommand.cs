@@ -7,7 +7,11 @@ internal static class BackwardCommand
     public static Command Create(Host host, StudyFlags flags)
     {
         var sequences = new Argument<string[]>("SEQUENCE") { Arity = ArgumentArity.OneOrMore, Description = "Such as 'bright;dark'" };
-        var epsilons = new Option<string[]>("--epsilon", "--epsilons") { HelpName = "LEVELS", Description = "List the states within these levels, such as 0.05,0.01" };
+        var epsilons = new Option<string[]>("--epsilon", "--epsilons")
+        {
+            HelpName = "LEVELS",
+            Description = "List the states within these levels, such as 0.05,0.01",
+        };
         Command command = flags.Command(
             "backward",
             "The error probability of a sequence from each start state.\nExample: scenario-prism backward study.yaml dark --epsilon 0.305",

@@ -7,7 +7,9 @@ internal static class CheckCommand
     public static Command Create(Host host, StudyFlags flags)
     {
         Command command = flags.Command(
-            "check", "Find the faults of a study: in its text, its data and every state that it can reach.\nExample: scenario-prism check study.yaml");
+            "check",
+            "Find the faults of a study: in its text, its data and every state that it can reach.\n"
+                + "Example: scenario-prism check study.yaml");
         command.SetAction(parsed =>
         {
             bool asJson = parsed.GetValue(flags.Json);
@@ -34,12 +36,13 @@ internal static class CheckCommand
         return command;
     }
 
-    private static void PrintFaults(Host host, IReadOnlyList<Diagnostic> faults) => host.PrintJson(json => json.WriteObjects("faults", faults, fault =>
-    {
-        json.WriteString("file", fault.At.File);
-        json.WriteNumber("line", fault.At.Line);
-        json.WriteNumber("column", fault.At.Column);
-        json.WriteString("cause", fault.Cause);
-        json.WriteString("remedy", fault.Remedy);
-    }));
+    private static void PrintFaults(Host host, IReadOnlyList<Diagnostic> faults) =>
+        host.PrintJson(json => json.WriteObjects("faults", faults, fault =>
+        {
+            json.WriteString("file", fault.At.File);
+            json.WriteNumber("line", fault.At.Line);
+            json.WriteNumber("column", fault.At.Column);
+            json.WriteString("cause", fault.Cause);
+            json.WriteString("remedy", fault.Remedy);
+        }));
 }

@@ -6,9 +6,15 @@ internal static class CrosscheckCommand
 {
     public static Command Create(Host host, StudyFlags flags)
     {
-        var tolerance = new Option<string>("--tolerance") { HelpName = "X", Description = "The largest difference that passes. Default: 1e-9" };
+        var tolerance = new Option<string>("--tolerance")
+        {
+            HelpName = "X",
+            Description = "The largest difference that passes. Default: 1e-9",
+        };
         Command command = flags.Command(
-            "crosscheck", "Compute the summaries by every route at hand, and compare them.\nExample: scenario-prism crosscheck study.yaml --batch", tolerance);
+            "crosscheck",
+            "Compute the summaries by every route at hand, and compare them.\nExample: scenario-prism crosscheck study.yaml --batch",
+            tolerance);
         command.SetAction(parsed =>
         {
             double allowed = StudyFlags.Number(parsed, tolerance, x => x >= 0, "a number that is not negative") ?? Tolerances.Row;

@@ -10,13 +10,18 @@ internal static class DoctorCommand
 {
     public static Command Create(Host host, StudyFlags flags)
     {
-        var command = new Command("doctor", "Show which outside programs were found. None is needed for the default engine and solver.") { flags.Prism, flags.Json };
+        var command = new Command("doctor", "Show which outside programs were found. None is needed for the default engine and solver.")
+        {
+            flags.Prism,
+            flags.Json,
+        };
         command.SetAction(parsed =>
         {
             var work = new WorkContext { Cancellation = host.Cancellation, Timeout = TimeSpan.FromMinutes(1) };
             Finding[] findings =
             [
-                Probe("prism", "--engine prism", () => flags.FindPrism(parsed) is string launcher ? $"{PrismLauncher.Version(launcher, work)} at {launcher}" : null),
+                Probe("prism", "--engine prism", () =>
+                    flags.FindPrism(parsed) is string launcher ? $"{PrismLauncher.Version(launcher, work)} at {launcher}" : null),
                 Probe("z3", "--solver z3", () =>
                 {
                     using var z3 = new Z3Decider(work);
@@ -36,8 +41,11 @@ internal static class DoctorCommand
             }
 
             host.Print($"{Cli.Name} {Cli.Version} on {RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}, "
-                + $"{Numbers.Count(Environment.ProcessorCount, "core")}, {ColumnKernel.WidestBits.ToText()}-bit vectors\ncache: {flags.DefaultCache() ?? "none"}\n\n"
-                + TextTable.Of(["program", "needed for", "status"], findings.Select(finding => (string[])[finding.Name, finding.NeededFor, finding.Detail])));
+                + $"{Numbers.Count(Environment.ProcessorCount, "core")}, {ColumnKernel.WidestBits.ToText()}-bit vectors\n"
+                + $"cache: {flags.DefaultCache() ?? "none"}\n\n"
+                + TextTable.Of(
+                    ["program", "needed for", "status"],
+                    findings.Select(finding => (string[])[finding.Name, finding.NeededFor, finding.Detail])));
         });
         return command;
     }

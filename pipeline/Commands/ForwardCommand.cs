@@ -6,13 +6,26 @@ internal static class ForwardCommand
 {
     public static Command Create(Host host, StudyFlags flags)
     {
-        var sequences = new Argument<string[]>("SEQUENCE") { Arity = ArgumentArity.OneOrMore, Description = "Such as 'bright;dark' or '(bright|dark)^10'" };
-        var pre = new Option<string[]>("--precondition", "--pre") { HelpName = "PRE", Description = "A name or a constraint; repeat it for more columns. Default: true" };
+        var sequences = new Argument<string[]>("SEQUENCE")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description = "Such as 'bright;dark' or '(bright|dark)^10'",
+        };
+        var pre = new Option<string[]>("--precondition", "--pre")
+        {
+            HelpName = "PRE",
+            Description = "A name or a constraint; repeat it for more columns. Default: true",
+        };
         var atMost = new Option<string>("--at-most") { HelpName = "EPSILON", Description = "Prove or refute this bound" };
-        var confidence = new Option<string>("--confidence") { HelpName = "LEVEL", Description = "Add a bound that allows for the counts being samples, such as 0.95" };
+        var confidence = new Option<string>("--confidence")
+        {
+            HelpName = "LEVEL",
+            Description = "Add a bound that allows for the counts being samples, such as 0.95",
+        };
         Command command = flags.Command(
             "forward",
-            "The worst error probability of a sequence.\nExample: scenario-prism forward study.yaml 'bright;dark' --pre nominal --at-most 0.4",
+            "The worst error probability of a sequence.\n"
+                + "Example: scenario-prism forward study.yaml 'bright;dark' --pre nominal --at-most 0.4",
             pre, atMost, confidence, flags.Out, flags.Smt);
         command.Add(sequences);
         command.SetAction(parsed =>

@@ -8,13 +8,17 @@ internal static class GenerateCommand
     public static Command Create(Host host, StudyFlags flags)
     {
         Command command = flags.Command(
-            "generate", "Write the study as model.pm and queries.props for PRISM.\nExample: scenario-prism generate study.yaml --out model", flags.Out);
+            "generate",
+            "Write the study as model.pm and queries.props for PRISM.\nExample: scenario-prism generate study.yaml --out model",
+            flags.Out);
         command.SetAction(parsed =>
         {
-            string folder = parsed.GetValue(flags.Out) ?? throw new InputException(default, "there is no folder to write to", "add --out DIR");
+            string folder = parsed.GetValue(flags.Out)
+                ?? throw new InputException(default, "there is no folder to write to", "add --out DIR");
             Session session = flags.Load(parsed);
             session.Prepare(session.ScenarioNames);
-            GeneratedModel generated = PrismGenerator.Generate(session.Study, session.States, session.PerceptionOf, session.Options.TemplateFolder, session.Work);
+            GeneratedModel generated =
+                PrismGenerator.Generate(session.Study, session.States, session.PerceptionOf, session.Options.TemplateFolder, session.Work);
             (string model, string queries) = (Path.Combine(folder, "model.pm"), Path.Combine(folder, "queries.props"));
             AtomicFile.WriteText(model, generated.Model);
             AtomicFile.WriteText(queries, generated.Queries);

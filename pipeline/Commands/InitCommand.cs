@@ -9,12 +9,20 @@ internal static class InitCommand
     public static Command Create(Host host, StudyFlags flags)
     {
         var folder = new Argument<string>("DIR") { Description = "The folder to write to; no file in it is overwritten" };
-        var command = new Command("init", "Write a commented starter study with synthetic data.\nExample: scenario-prism init corridor") { folder, flags.Json };
+        var command = new Command("init", "Write a commented starter study with synthetic data.\nExample: scenario-prism init corridor")
+        {
+            folder,
+            flags.Json,
+        };
         command.SetAction(parsed =>
         {
             string PathOf(string name) => Path.Combine(parsed.GetValue(folder)!, name);
             (string Path, string Text)[] files =
-                [(PathOf("study.yaml"), SchemaCommand.Embedded("starter.yaml")), (PathOf("log.csv"), SyntheticLog()), (PathOf(SchemaCommand.FileName), SchemaCommand.Schema)];
+            [
+                (PathOf("study.yaml"), SchemaCommand.Embedded("starter.yaml")),
+                (PathOf("log.csv"), SyntheticLog()),
+                (PathOf(SchemaCommand.FileName), SchemaCommand.Schema),
+            ];
             if (files.Select(file => file.Path).FirstOrDefault(Path.Exists) is string taken)
             {
                 throw new InputException(new SourcePosition(taken), "this file exists, so nothing was written", "name a new folder");

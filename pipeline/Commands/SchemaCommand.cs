@@ -11,7 +11,10 @@ internal static class SchemaCommand
 
     public static Command Create(Host host, StudyFlags flags)
     {
-        var command = new Command("schema", $"Print the JSON Schema of studies, for editors.\nExample: scenario-prism schema > {FileName}") { flags.Json };
+        var command = new Command("schema", $"Print the JSON Schema of studies, for editors.\nExample: scenario-prism schema > {FileName}")
+        {
+            flags.Json,
+        };
         command.SetAction(_ => host.Print(Schema));
         return command;
     }

@@ -6,21 +6,28 @@ namespace ScenarioPrism.Pipeline;
 /// <summary>The argument and the flags that commands on a study share, and the options that they stand for.</summary>
 internal sealed class StudyFlags(Host host)
 {
-    private readonly Option<string> engine = new("--engine") { HelpName = "native|prism", Description = "What computes the summaries. Default: native" };
-    private readonly Option<bool> batch = new("--batch") { Description = "Run PRISM as few times as can be, not once for each start state" };
+    private readonly Option<string> engine =
+        new("--engine") { HelpName = "native|prism", Description = "What computes the summaries. Default: native" };
+    private readonly Option<bool> batch =
+        new("--batch") { Description = "Run PRISM as few times as can be, not once for each start state" };
     private readonly Option<string> solver = new("--solver") { HelpName = "lp|z3", Description = "Who decides proofs. Default: lp" };
     private readonly Option<bool> exact = new("--exact") { Description = "Rational arithmetic throughout" };
     private readonly Option<string[]> set = new("--set") { HelpName = "NAME=VALUE", Description = "Override a constant; repeatable" };
-    private readonly Option<string> jobs = new("--jobs", "-j") { HelpName = "N", Description = "Threads, or PRISM runs, at a time. Default: all cores" };
-    private readonly Option<string> timeout = new("--timeout") { HelpName = "SECONDS", Description = "The limit for one run of PRISM or a solver" };
-    private readonly Option<string> templates = new("--templates") { HelpName = "DIR", Description = "Your own templates, in place of those of the same name" };
-    private readonly Option<string> cache = new("--cache") { HelpName = "DIR", Description = "Where finished work is kept. Default: the user's cache folder" };
+    private readonly Option<string> jobs =
+        new("--jobs", "-j") { HelpName = "N", Description = "Threads, or PRISM runs, at a time. Default: all cores" };
+    private readonly Option<string> timeout =
+        new("--timeout") { HelpName = "SECONDS", Description = "The limit for one run of PRISM or a solver" };
+    private readonly Option<string> templates =
+        new("--templates") { HelpName = "DIR", Description = "Your own templates, in place of those of the same name" };
+    private readonly Option<string> cache =
+        new("--cache") { HelpName = "DIR", Description = "Where finished work is kept. Default: the user's cache folder" };
     private readonly Option<bool> noCache = new("--no-cache") { Description = "Neither read nor write the cache" };
     private readonly Option<string[]> limit = new("--limit") { HelpName = "NAME=N", Description = "Change a size limit; repeatable" };
 
     public Argument<string> Study { get; } = new("STUDY") { Description = "The study's YAML file" };
 
-    public Option<string> Prism { get; } = new("--prism") { HelpName = "PATH", Description = "PRISM's launcher. Default: $PRISM, else prism on PATH" };
+    public Option<string> Prism { get; } =
+        new("--prism") { HelpName = "PATH", Description = "PRISM's launcher. Default: $PRISM, else prism on PATH" };
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON document and nothing else" };
 
@@ -39,7 +46,8 @@ internal sealed class StudyFlags(Host host)
         {
             if (item.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, string value])
             {
-                throw new InputException(new SourcePosition(flag.Name), $"'{item}' has no name and '='", $"write {flag.Name} {flag.HelpName}");
+                throw new InputException(
+                    new SourcePosition(flag.Name), $"'{item}' has no name and '='", $"write {flag.Name} {flag.HelpName}");
             }
 
             if (!pairs.TryAdd(name, value))
@@ -54,7 +62,8 @@ internal sealed class StudyFlags(Host host)
     /// <summary>A flag's value as a number that <paramref name="isValid"/> accepts, in any locale; null if the flag is absent.</summary>
     public static double? Number(ParseResult parsed, Option<string> flag, Func<double, bool> isValid, string expected) =>
         parsed.GetValue(flag) is not string text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) && isValid(number) ? number
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number) && isValid(number) ? number
         : throw new InputException(new SourcePosition(flag.Name), $"'{text}' is not {expected}", $"give {expected}");
 
     /// <summary>Which of the words in a flag's help name was given; the first if the flag is absent.</summary>
@@ -62,7 +71,9 @@ internal sealed class StudyFlags(Host host)
     {
         string[] words = flag.HelpName!.Split('|');
         string word = parsed.GetValue(flag) ?? words[0];
-        return words.Contains(word) ? word : throw new InputException(new SourcePosition(flag.Name), $"'{word}' means nothing here", Names.OneOf(word, words));
+        return words.Contains(word)
+            ? word
+            : throw new InputException(new SourcePosition(flag.Name), $"'{word}' means nothing here", Names.OneOf(word, words));
     }
 
     /// <summary>A command that takes a study and the shared flags.</summary>
@@ -75,7 +86,8 @@ internal sealed class StudyFlags(Host host)
 
     public void AddTo(Command command, params Option[] own)
     {
-        foreach (Option option in (Option[])[.. own, Json, set, engine, batch, Prism, templates, solver, exact, jobs, timeout, cache, noCache, limit])
+        Option[] shared = [Json, set, engine, batch, Prism, templates, solver, exact, jobs, timeout, cache, noCache, limit];
+        foreach (Option option in own.Concat(shared))
         {
             command.Options.Add(option);
         }
@@ -99,8 +111,11 @@ internal sealed class StudyFlags(Host host)
             Solver = Word(parsed, solver) == "z3" ? Solver.Z3 : Solver.Lp,
             Exact = parsed.GetValue(exact),
             CertifyForward = parsed.GetValue(Out) is not null,
-            Jobs = (int?)Number(parsed, jobs, n => n is >= 1 and <= 4096 && double.IsInteger(n), "a whole number from 1 to 4096") ?? Environment.ProcessorCount,
-            Timeout = Number(parsed, timeout, s => s is > 0 and <= 2e6, "a number of seconds up to 2000000") is double s ? TimeSpan.FromSeconds(s) : null,
+            Jobs = (int?)Number(parsed, jobs, n => n is >= 1 and <= 4096 && double.IsInteger(n), "a whole number from 1 to 4096")
+                ?? Environment.ProcessorCount,
+            Timeout = Number(parsed, timeout, s => s is > 0 and <= 2e6, "a number of seconds up to 2000000") is double s
+                ? TimeSpan.FromSeconds(s)
+                : null,
             CacheFolder = parsed.GetValue(noCache) ? null : parsed.GetValue(cache) ?? DefaultCache(),
             Limits = Limits(parsed),
             Progress = host.Progress,
@@ -109,14 +124,18 @@ internal sealed class StudyFlags(Host host)
         };
     }
 
-    public string? DefaultCache() =>
-        (host.Variable("XDG_CACHE_HOME") ?? host.Variable("LOCALAPPDATA") ?? (host.Variable("HOME") is string home ? Path.Combine(home, ".cache") : null)) is string root
-            ? Path.Combine(root, Cli.Name)
-            : null;
+    public string? DefaultCache()
+    {
+        string? underHome = host.Variable("HOME") is string home ? Path.Combine(home, ".cache") : null;
+        string? root = host.Variable("XDG_CACHE_HOME") ?? host.Variable("LOCALAPPDATA") ?? underHome;
+        return root is null ? null : Path.Combine(root, Cli.Name);
+    }
 
     private Limits Limits(ParseResult parsed) => Pairs(parsed, limit).Aggregate(ScenarioPrism.Limits.Default, (limits, pair) =>
-        decimal.TryParse(pair.Value, NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal value)
+        decimal.TryParse(
+            pair.Value, NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out decimal value)
         && decimal.IsInteger(value) && value <= long.MaxValue
             ? limits.With(pair.Key, (long)value)
-            : throw new InputException(new SourcePosition(limit.Name), $"'{pair.Value}' is not a whole number", "write it as 20000000 or 2e7"));
+            : throw new InputException(
+                new SourcePosition(limit.Name), $"'{pair.Value}' is not a whole number", "write it as 20000000 or 2e7"));
 }

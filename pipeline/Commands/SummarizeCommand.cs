@@ -8,7 +8,11 @@ internal static class SummarizeCommand
     public static Command Create(Host host, StudyFlags flags)
     {
         var scenario = new Option<string[]>("--scenario") { HelpName = "NAME", Description = "Only this scenario; repeatable" };
-        var format = new Option<string>("--format") { HelpName = "npz|csv", Description = "What --out writes: summaries.npz or summaries.csv. Default: npz" };
+        var format = new Option<string>("--format")
+        {
+            HelpName = "npz|csv",
+            Description = "What --out writes: summaries.npz or summaries.csv. Default: npz",
+        };
         var spread = new SpreadFlags(flags, "the PRISM runs, into the cache");
         Command command = flags.Command(
             "summarize",
@@ -20,7 +24,8 @@ internal static class SummarizeCommand
             (Shard? shard, SlurmRequest? slurm) = spread.Read(parsed);
             Session session = Select(flags.Load(parsed), parsed.GetValue(scenario) ?? [], scenario.Name);
             session.Prepare(session.ScenarioNames);
-            session.Work.Limits.Check(Limit.Dense, Math.Pow(session.States.Count, 2) * session.Study.Scenarios.Count / 2, session.Study.StateAt, "half of all the matrices A");
+            double entries = Math.Pow(session.States.Count, 2) * session.Study.Scenarios.Count;
+            session.Work.Limits.Check(Limit.Dense, entries / 2, session.Study.StateAt, "half of all the matrices A");
             if (shard is not null)
             {
                 new SpreadRuns(session, host).Run(shard, parsed.GetValue(flags.Json));
@@ -32,11 +37,13 @@ internal static class SummarizeCommand
                 return;
             }
 
-            List<(string Name, Summary Summary)> summaries = [.. session.ScenarioNames.Select(name => (name, session.Summarize(new Sequence.Single(name))))];
+            List<(string Name, Summary Summary)> summaries =
+                [.. session.ScenarioNames.Select(name => (name, session.Summarize(new Sequence.Single(name))))];
             if (parsed.GetValue(flags.Out) is string folder)
             {
                 string path = Path.Combine(folder, asCsv ? "summaries.csv" : "summaries.npz");
-                (asCsv ? (Action<string, StateSpace, List<(string, Summary)>>)SummaryOutput.WriteCsv : SummaryArchive.Write)(path, session.States, summaries);
+                Action<string, StateSpace, List<(string, Summary)>> write = asCsv ? SummaryOutput.WriteCsv : SummaryArchive.Write;
+                write(path, session.States, summaries);
                 host.Tell($"wrote {path}");
             }
 
@@ -54,6 +61,7 @@ internal static class SummarizeCommand
 
     private static Session Select(Session session, string[] names, string flag) =>
         names.Except(session.ScenarioNames).FirstOrDefault() is string unknown
-            ? throw new InputException(new SourcePosition(flag), $"scenario '{unknown}' is not defined", Names.OneOf(unknown, session.ScenarioNames))
+            ? throw new InputException(
+                new SourcePosition(flag), $"scenario '{unknown}' is not defined", Names.OneOf(unknown, session.ScenarioNames))
             : names.Length == 0 ? session : session.Only([.. names.Distinct()]);
 }

@@ -7,16 +7,29 @@ internal static class VerifyCommand
 {
     public static Command Create(Host host, StudyFlags flags)
     {
-        var files = new Argument<string[]>("CERTIFICATE") { Arity = ArgumentArity.OneOrMore, Description = "Certificate files, or folders of them" };
-        var study = new Option<string>("--study") { HelpName = "STUDY", Description = "Also recompute the summaries from this study, and compare" };
-        var command = new Command("verify", "Check proofs, with no solver.\nExample: scenario-prism verify results/certificates --study study.yaml") { files };
+        var files = new Argument<string[]>("CERTIFICATE")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description = "Certificate files, or folders of them",
+        };
+        var study = new Option<string>("--study")
+        {
+            HelpName = "STUDY",
+            Description = "Also recompute the summaries from this study, and compare",
+        };
+        var command = new Command(
+            "verify", "Check proofs, with no solver.\nExample: scenario-prism verify results/certificates --study study.yaml")
+        {
+            files,
+        };
         flags.AddTo(command, study);
         command.SetAction(parsed =>
         {
             WorkbenchOptions options = flags.Options(parsed);
             Session? session = parsed.GetValue(study) is string path ? Session.Load(path, options) : null;
             var faults = new Faults();
-            List<(string File, CheckResult Result)> checks = faults.Each(parsed.GetValue(files)!.SelectMany(Expand), file => (file, Check(file, session, options.Limits)));
+            List<(string File, CheckResult Result)> checks =
+                faults.Each(parsed.GetValue(files)!.SelectMany(Expand), file => (file, Check(file, session, options.Limits)));
             if (parsed.GetValue(flags.Json))
             {
                 host.PrintJson(json => json.WriteObjects("certificates", checks, check =>
@@ -43,7 +56,8 @@ internal static class VerifyCommand
 
     private static string[] Expand(string path) => !Directory.Exists(path) ? [path]
         : Directory.GetFiles(path, "*.json") is [_, ..] found ? [.. found.Order(StringComparer.Ordinal)]
-        : throw new InputException(new SourcePosition(path), "this folder holds no certificate", "name the 'certificates' folder that 'run --out' writes");
+        : throw new InputException(
+            new SourcePosition(path), "this folder holds no certificate", "name the 'certificates' folder that 'run --out' writes");
 
     private static CheckResult Check(string file, Session? session, Limits limits)
     {
@@ -60,7 +74,8 @@ internal static class VerifyCommand
     }
 
     private static string Describe(string file, CheckResult result, Session? session) =>
-        $"{file}: {Palette.Of(VerdictOf(result), result.IsProved ? "proved" : "not proved")}\n  {result.Claim.Replace("\n", "\n  ", StringComparison.Ordinal)}\n"
+        $"{file}: {Palette.Of(VerdictOf(result), result.IsProved ? "proved" : "not proved")}\n"
+        + $"  {result.Claim.Replace("\n", "\n  ", StringComparison.Ordinal)}\n"
         + (!result.IsProved ? $"  The step that fails: {result.FailingStep}\n"
             : session is null ? "  The summaries are taken from the certificate; --study compares them with a study's.\n"
             : $"  The summaries are those of {session.Study.File}.\n");

@@ -9,7 +9,9 @@ internal static class Csv
     public static string Text(string? text)
     {
         text = text?.TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r' or '\n', ..] ? $"'{text}" : text ?? "";
-        return text.Any(c => c is '"' or ',' or ';' or '\t' or '\r' or '\n') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.Any(c => c is '"' or ',' or ';' or '\t' or '\r' or '\n')
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     public static string Number(double? number) => number?.ToText() ?? "";

@@ -34,18 +34,22 @@ internal static class JsonWriting
         json.WriteEndArray();
     }
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T>? items, Action<T> writeFields) => json.WriteList(name, items, item =>
-    {
-        json.WriteStartObject();
-        writeFields(item);
-        json.WriteEndObject();
-    });
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T>? items, Action<T> writeFields) =>
+        json.WriteList(name, items, item =>
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+        });
 
-    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string>? items) => json.WriteList(name, items, json.WriteStringValue);
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string>? items) =>
+        json.WriteList(name, items, json.WriteStringValue);
 
-    public static void WriteNumbers(this Utf8JsonWriter json, string? name, IEnumerable<double> items) => json.WriteList(name, items, json.WriteNumberValue);
+    public static void WriteNumbers(this Utf8JsonWriter json, string? name, IEnumerable<double> items) =>
+        json.WriteList(name, items, json.WriteNumberValue);
 
-    public static void WriteStates(this Utf8JsonWriter json, string name, IEnumerable<State> states) => json.WriteList(name, states, state => json.WriteState(null, state));
+    public static void WriteStates(this Utf8JsonWriter json, string name, IEnumerable<State> states) =>
+        json.WriteList(name, states, state => json.WriteState(null, state));
 
     public static void WriteState(this Utf8JsonWriter json, string? name, State state)
     {

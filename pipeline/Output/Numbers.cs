@@ -20,13 +20,16 @@ internal static class Numbers
     }
 
     /// <summary>The exact value where that is short, and else the bound above it.</summary>
-    public static string Bound(Fraction value) => value.Bits() < 80 && value.ToExactText() is { Length: <= LongestFraction } text ? text : Bound(Math.BitIncrement(value.ToNearest()));
+    public static string Bound(Fraction value) => value.Bits() < 80 && value.ToExactText() is { Length: <= LongestFraction } text
+        ? text
+        : Bound(Math.BitIncrement(value.ToNearest()));
 
     /// <summary>An exact result as a fraction where that is short, and else as a decimal.</summary>
     public static string Short(double value, Fraction? exact) =>
         exact is Fraction known && known.Bits() < 80 && known.ToRatioText() is { Length: <= LongestFraction } text ? text : Short(value);
 
-    public static string Count(long count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+    public static string Count(long count, string noun) =>
+        string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
     public static string Word(this Verdict verdict) => verdict switch
     {

@@ -19,7 +19,8 @@ internal static class ResultOutput
 
         if (parsed.GetValue(flags.Smt) is string obligations)
         {
-            Replace(obligations, ".smt2", results, result => result.Obligations.Select(obligation => ($"-{obligation.Name}", obligation.Smt)));
+            Replace(
+                obligations, ".smt2", results, result => result.Obligations.Select(obligation => ($"-{obligation.Name}", obligation.Smt)));
         }
 
         if (parsed.GetValue(flags.Out) is string folder)
@@ -43,17 +44,24 @@ internal static class ResultOutput
         }
 
         Replace(Path.Combine(folder, "certificates"), ".json", results, result => result.Certificate is string text ? [("", text)] : []);
-        AtomicFile.Write(Path.Combine(folder, "results.json"), stream => Host.WriteJson(stream, json => new ResultJson(json).WriteRun(session, results)));
+        AtomicFile.Write(
+            Path.Combine(folder, "results.json"),
+            stream => Host.WriteJson(stream, json => new ResultJson(json).WriteRun(session, results)));
         Csv.Write(Path.Combine(folder, "results.csv"), [ResultRow.Header, .. results.Select(result => ResultRow.Of(result).Cells())]);
         RunReport.Write(folder, session, results);
     }
 
     // Files are named by their result's number and kind. Those of an earlier run go, since they would pass for proofs of this one.
-    private static void Replace(string folder, string ending, IReadOnlyList<AnalysisResult> results, Func<AnalysisResult, IEnumerable<(string Suffix, string Text)>> filesOf)
+    private static void Replace(
+        string folder,
+        string ending,
+        IReadOnlyList<AnalysisResult> results,
+        Func<AnalysisResult, IEnumerable<(string Suffix, string Text)>> filesOf)
     {
         foreach (string old in Directory.Exists(folder) ? Directory.GetFiles(folder, $"*{ending}") : [])
         {
-            if (Path.GetFileNameWithoutExtension(old).Split('-') is [{ Length: >= 3 } number, "forward" or "assert" or "chain" or "accelerate", ..] && number.All(char.IsAsciiDigit))
+            string[] parts = Path.GetFileNameWithoutExtension(old).Split('-');
+            if (parts is [{ Length: >= 3 } number, "forward" or "assert" or "chain" or "accelerate", ..] && number.All(char.IsAsciiDigit))
             {
                 File.Delete(old);
             }

@@ -4,9 +4,14 @@ namespace ScenarioPrism.Pipeline;
 internal sealed record ResultRow(string Kind, string Sequence, string? Precondition, string Verdict)
 {
     public static readonly string[] Header =
-        ["kind", "sequence", "precondition", "verdict", "error", "upper", "epsilon", "scale", "method", "k", "bound", "arithmetic", "reason"];
+    [
+        "kind", "sequence", "precondition", "verdict", "error", "upper",
+        "epsilon", "scale", "method", "k", "bound", "arithmetic", "reason",
+    ];
 
-    /// <summary>The true worst error: of a precondition, of any state for <c>backward</c>, and at <see cref="K"/> for <c>accelerate</c>.</summary>
+    /// <summary>
+    /// The true worst error: of a precondition, of any state for <c>backward</c>, and at <see cref="K"/> for <c>accelerate</c>.
+    /// </summary>
     public double? Error { get; init; }
 
     public double? Upper { get; init; }
@@ -39,10 +44,8 @@ internal sealed record ResultRow(string Kind, string Sequence, string? Precondit
             ForwardResult r => Row(r.Sequence, r.Precondition) with { Error = r.Error, Upper = r.Upper, Epsilon = r.AtMost?.ToNearest() },
             BackwardResult r => Row(r.Sequence, null) with { Error = r.Errors.Count == 0 ? null : r.Errors.Max() },
             AssertResult r => Row(r.Sequence, r.Precondition) with { Epsilon = r.Epsilon.ToNearest() },
-            ChainResult r => Row(string.Join(';', r.Links.Select(link => link.Sequence.Contains('|') ? $"({link.Sequence})" : link.Sequence)), r.Links[0].Precondition) with
-            {
-                Epsilon = r.Epsilon.ToNearest(),
-            },
+            ChainResult r =>
+                Row(string.Join(';', r.Links.Select(InRow)), r.Links[0].Precondition) with { Epsilon = r.Epsilon.ToNearest() },
             AccelerateResult r when r.Bounds.MaxBy(bound => bound.K) is var last => Row(string.Join('|', r.Choices), r.Precondition) with
             {
                 Error = last?.Worst,
@@ -60,7 +63,9 @@ internal sealed record ResultRow(string Kind, string Sequence, string? Precondit
     /// <summary>The cells under <see cref="Header"/>.</summary>
     public string[] Cells() =>
     [
-        Kind, Csv.Text(Sequence), Csv.Text(Precondition), Verdict, Csv.Number(Error), Csv.Number(Upper), Csv.Number(Epsilon), Csv.Number(Scale),
-        Csv.Text(Method), Csv.Number(K), Csv.Number(Bound), Csv.Text(Arithmetic), Csv.Text(Reason),
+        Kind, Csv.Text(Sequence), Csv.Text(Precondition), Verdict, Csv.Number(Error), Csv.Number(Upper), Csv.Number(Epsilon),
+        Csv.Number(Scale), Csv.Text(Method), Csv.Number(K), Csv.Number(Bound), Csv.Text(Arithmetic), Csv.Text(Reason),
     ];
+
+    private static string InRow(AssertResult link) => link.Sequence.Contains('|') ? $"({link.Sequence})" : link.Sequence;
 }

@@ -13,14 +13,16 @@ internal sealed class ResultText
     public static string Of(Session session, IReadOnlyList<AnalysisResult> results)
     {
         var page = new ResultText();
-        page.Line($"{Palette.Bold(session.Study.Name)}: {Numbers.Count(session.States.Count, "boundary state")}, {session.Options.Engine.Word()} engine");
+        string states = Numbers.Count(session.States.Count, "boundary state");
+        page.Line($"{Palette.Bold(session.Study.Name)}: {states}, {session.Options.Engine.Word()} engine");
         for (int i = 0; i < results.Count; i++)
         {
             page.Line("");
             if (results[i] is ForwardResult first)
             {
                 List<ForwardResult> table = [first];
-                while (i + 1 < results.Count && results[i + 1] is ForwardResult next && (next.AtMost, next.Confidence) == (first.AtMost, first.Confidence))
+                while (i + 1 < results.Count && results[i + 1] is ForwardResult next
+                    && (next.AtMost, next.Confidence) == (first.AtMost, first.Confidence))
                 {
                     table.Add((ForwardResult)results[++i]);
                 }
@@ -44,7 +46,8 @@ internal sealed class ResultText
     private static string Coloured(Verdict verdict) => Palette.Of(verdict, verdict.Word());
 
     private static string Cell(ForwardResult result, bool exact) => result.Error is not double error
-        ? Coloured(result.Verdict) + (result is { LowerBound: double low, UpperBound: double high } ? $" ({Numbers.Short(low)} to {Numbers.Bound(high)})" : "")
+        ? Coloured(result.Verdict)
+            + (result is { LowerBound: double low, UpperBound: double high } ? $" ({Numbers.Short(low)} to {Numbers.Bound(high)})" : "")
         : Numbers.Short(error, exact ? result.ExactError : null)
             + (result.Upper is double upper ? $" (<= {Numbers.Bound(upper)})" : "")
             + (result.IsClaim ? $" {Coloured(result.Verdict)}" : "");
@@ -82,8 +85,10 @@ internal sealed class ResultText
             + (first.Confidence is double level ? $" (and its bound at {Numbers.Short(100 * level)}% confidence)" : "")
             + (first.AtMost is { } bound ? $", claimed to be at most {Numbers.Bound(bound)}" : ""));
         List<string> columns = [.. results.Select(result => result.Precondition).Distinct()];
+        string CellAt(IEnumerable<ForwardResult> row, string column) =>
+            row.FirstOrDefault(result => result.Precondition == column) is { } cell ? Cell(cell, exact) : "";
         text.Append(TextTable.Of(["sequence", .. columns], results.GroupBy(result => result.Sequence).Select(row => (string[])
-            [row.Key, .. columns.Select(column => row.FirstOrDefault(result => result.Precondition == column) is { } cell ? Cell(cell, exact) : "")])));
+            [row.Key, .. columns.Select(column => CellAt(row, column))])));
         foreach (ForwardResult result in results)
         {
             bool showsWitness = results.Count == 1 || result.Verdict == Verdict.Fails;
@@ -130,7 +135,8 @@ internal sealed class ResultText
     private static string Triple(AssertResult result) =>
         $"{{{result.Precondition}}} {result.Sequence} {{{result.Postcondition}}} {{{Numbers.Bound(result.Epsilon)}}}: {Judged(result)}";
 
-    private void Details(AnalysisResult result, IReadOnlyList<StateProbability>? witness, IReadOnlyList<string>? order, string indent = "  ")
+    private void Details(
+        AnalysisResult result, IReadOnlyList<StateProbability>? witness, IReadOnlyList<string>? order, string indent = "  ")
     {
         if (result.Reason is string reason)
         {
@@ -144,7 +150,8 @@ internal sealed class ResultText
 
         if (witness is not null)
         {
-            Line($"{indent}witness: {string.Join(", ", witness.Take(MostLines).Select(part => $"{Numbers.Short(part.Probability)} on {part.State}"))}");
+            IEnumerable<string> parts = witness.Take(MostLines).Select(part => $"{Numbers.Short(part.Probability)} on {part.State}");
+            Line($"{indent}witness: {string.Join(", ", parts)}");
             More(witness.Count, MostLines, "state");
         }
     }
@@ -154,15 +161,20 @@ internal sealed class ResultText
         Line($"{Palette.Bold("backward")} {result.Sequence}: the error probability from each state");
         Details(result, null, null);
         int shown = result.Errors.Count <= MostStates ? result.Errors.Count : MostLines;
-        List<HashSet<string>> safe = [.. result.Safe.Select(level => level.States.Take(shown).Select(state => state.ToString()).ToHashSet())];
+        List<HashSet<string>> safe =
+            [.. result.Safe.Select(level => level.States.Take(shown).Select(state => state.ToString()).ToHashSet())];
         text.Append(TextTable.Of(
             ["state", "error", .. result.Safe.Select(level => $"<= {Numbers.Short(level.Epsilon)}")],
             result.States.Take(shown).Select((state, i) => (string[])
-                [state.ToString(), Numbers.Short(result.Errors[i]), .. safe.Select(states => states.Contains(state.ToString()) ? "yes" : "-")])));
+            [
+                state.ToString(), Numbers.Short(result.Errors[i]),
+                .. safe.Select(states => states.Contains(state.ToString()) ? "yes" : "-"),
+            ])));
         More(result.Errors.Count, shown, "state");
         foreach (SafeStates level in result.Safe)
         {
-            Line($"  within {Numbers.Short(level.Epsilon)}: {level.States.Count.ToText()} of {Numbers.Count(result.States.Count, "state")}");
+            string share = $"{level.States.Count.ToText()} of {Numbers.Count(result.States.Count, "state")}";
+            Line($"  within {Numbers.Short(level.Epsilon)}: {share}");
         }
     }
 
@@ -185,7 +197,8 @@ internal sealed class ResultText
         {
             IEnumerable<int> starts = Enumerable.Range(0, grid.Count).Where(i => i == 0 || grid[i].Verdict != grid[i - 1].Verdict);
             Line("  grid: " + string.Join(", ", starts.Zip(starts.Skip(1).Append(grid.Count), (start, end) =>
-                $"{Coloured(grid[start].Verdict)} at {Numbers.Short(grid[start].Epsilon)}{(end - start > 1 ? $" to {Numbers.Short(grid[end - 1].Epsilon)}" : "")}")));
+                $"{Coloured(grid[start].Verdict)} at {Numbers.Short(grid[start].Epsilon)}"
+                + (end - start > 1 ? $" to {Numbers.Short(grid[end - 1].Epsilon)}" : ""))));
         }
 
         if (result.Bounds.Count > 0)
@@ -201,7 +214,8 @@ internal sealed class ResultText
         const int Shown = 5;
         if (scores.Count > 0)
         {
-            text.Append(TextTable.Of([action, "condition", meaning, "samples", scores[0].Estimates.Count > 0 ? "mostly seen as" : ""], scores.Take(Shown).Select(score => (string[])
+            string[] header = [action, "condition", meaning, "samples", scores[0].Estimates.Count > 0 ? "mostly seen as" : ""];
+            text.Append(TextTable.Of(header, scores.Take(Shown).Select(score => (string[])
             [
                 score.State.ToString(), score.Condition, Numbers.Short(score.Score), Csv.Number(score.Samples),
                 score.Estimates is [EstimateScore top, ..] ? top.Estimate.ToString() : "",

@@ -12,28 +12,8 @@ internal static class SummaryOutput
     private const int MostRows = 60;
 
     /// <summary>A is shown where it fits a wide terminal, and b where it fits a page.</summary>
-    public static string Text(Session session, IReadOnlyList<(string Name, Summary Summary)> summaries) => string.Join('\n', summaries.Select(item =>
-    {
-        (string name, Summary summary) = item;
-        int size = summary.Size;
-        string title = $"{Palette.Bold(name)}: {Numbers.Count(size, "boundary state")}";
-        if (size > MostRows)
-        {
-            double[] errors = summary.Errors.ToArray();
-            return $"{title}, with b from {Numbers.Short(errors.Min())} to {Numbers.Short(errors.Max())}; --out and --json give A and b\n";
-        }
-
-        ExactSummary? exact = ExactOf(session, name);
-        string Entry(double value, BigInteger? numerator) => Numbers.Short(value, numerator is BigInteger top ? new Fraction(top, exact!.Denominator) : null);
-        int[] columns = [.. Enumerable.Range(0, size <= MostColumns ? size : 0)];
-        return $"{title}{(columns.Length == 0 ? "; --out and --json also give A" : "")}\n" + TextTable.Of(
-            ["", "from", "b", .. columns.Select(column => $"to {(column + 1).ToText()}")],
-            session.States.Select((state, row) => (string[])
-            [
-                (row + 1).ToText(), state.ToString(), Entry(summary.Errors[row], exact?.B[row]),
-                .. columns.Select(column => Entry(summary.Row(row)[column], exact?.A[(row * size) + column])),
-            ]));
-    }));
+    public static string Text(Session session, IReadOnlyList<(string Name, Summary Summary)> summaries) =>
+        string.Join('\n', summaries.Select(item => Text(session, item.Name, item.Summary)));
 
     public static void WriteJson(Utf8JsonWriter json, Session session, IReadOnlyList<(string Name, Summary Summary)> summaries)
     {
@@ -60,7 +40,11 @@ internal static class SummaryOutput
     /// <summary>A row for each scenario and start state: the state's values, b, and then A, with a column for each end state.</summary>
     public static void WriteCsv(string path, StateSpace states, IReadOnlyList<(string Name, Summary Summary)> summaries)
     {
-        string[] header = ["scenario", .. states.Variables.Select(variable => $"from {variable.Name}"), "b", .. states.Select(state => Csv.Text($"to {state}"))];
+        string[] header =
+        [
+            "scenario", .. states.Variables.Select(variable => $"from {variable.Name}"),
+            "b", .. states.Select(state => Csv.Text($"to {state}")),
+        ];
         Csv.Write(path, summaries.SelectMany(item => states.Select((state, row) => (string[])
         [
             item.Name, .. state.Values.Select((value, i) => state.Variables[i].Format(value)),
@@ -68,5 +52,29 @@ internal static class SummaryOutput
         ])).Prepend(header));
     }
 
-    private static ExactSummary? ExactOf(Session session, string name) => session.Options.Exact ? session.Scenarios[name].SummarizeExactly(required: true) : null;
+    private static string Text(Session session, string name, Summary summary)
+    {
+        int size = summary.Size;
+        string title = $"{Palette.Bold(name)}: {Numbers.Count(size, "boundary state")}";
+        if (size > MostRows)
+        {
+            double[] errors = summary.Errors.ToArray();
+            return $"{title}, with b from {Numbers.Short(errors.Min())} to {Numbers.Short(errors.Max())}; --out and --json give A and b\n";
+        }
+
+        ExactSummary? exact = ExactOf(session, name);
+        string Entry(double value, BigInteger? numerator) =>
+            Numbers.Short(value, numerator is BigInteger top ? new Fraction(top, exact!.Denominator) : null);
+        int[] columns = [.. Enumerable.Range(0, size <= MostColumns ? size : 0)];
+        return $"{title}{(columns.Length == 0 ? "; --out and --json also give A" : "")}\n" + TextTable.Of(
+            ["", "from", "b", .. columns.Select(column => $"to {(column + 1).ToText()}")],
+            session.States.Select((state, row) => (string[])
+            [
+                (row + 1).ToText(), state.ToString(), Entry(summary.Errors[row], exact?.B[row]),
+                .. columns.Select(column => Entry(summary.Row(row)[column], exact?.A[(row * size) + column])),
+            ]));
+    }
+
+    private static ExactSummary? ExactOf(Session session, string name) =>
+        session.Options.Exact ? session.Scenarios[name].SummarizeExactly(required: true) : null;
 }

@@ -24,7 +24,9 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
     /// <summary>An environment variable; null if it is unset or empty.</summary>
     public string? Variable(string name) => environment(name) is { Length: > 0 } value ? value : null;
 
-    /// <summary>Writes results. Users' text cannot send the terminal a command: only the <see cref="Palette"/>'s marks become escapes.</summary>
+    /// <summary>
+    /// Writes results. Users' text cannot send the terminal a command: only the <see cref="Palette"/>'s marks become escapes.
+    /// </summary>
     public void Print(string text)
     {
         StopProgress();
@@ -42,7 +44,8 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
     /// <summary>Writes an object with <c>version</c> and then the given fields.</summary>
     public static void WriteJson(Stream stream, Action<Utf8JsonWriter> writeFields)
     {
-        using (var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(stream, options))
         {
             json.WriteStartObject();
             json.WriteNumber("version", 1);

@@ -22,7 +22,14 @@ internal readonly record struct Palette(bool IsOn)
         var shown = new StringBuilder(text.Length);
         foreach (char c in text.Replace("\r\n", "\n", StringComparison.Ordinal))
         {
-            _ = IsMark(c) ? shown.Append(IsOn ? Escapes[c - FirstMark] : "") : shown.Append(char.IsControl(c) && c is not ('\n' or '\t') ? '\uFFFD' : c);
+            if (IsMark(c))
+            {
+                shown.Append(IsOn ? Escapes[c - FirstMark] : "");
+            }
+            else
+            {
+                shown.Append(char.IsControl(c) && c is not ('\n' or '\t') ? '\uFFFD' : c);
+            }
         }
 
         return shown.ToString();

@@ -26,7 +26,9 @@ public sealed class Limits
             : throw new InputException(at, $"the limit '{name}' cannot be {Count(value)}", $"give 1 to {Count(limit.Ceiling)}");
     }
 
-    /// <summary>Refuses if <paramref name="amount"/> is past the limit. <paramref name="what"/> names the thing that is too large.</summary>
+    /// <summary>
+    /// Refuses if <paramref name="amount"/> is past the limit. <paramref name="what"/> names the thing that is too large.
+    /// </summary>
     internal void Check(Limit limit, double amount, SourcePosition at, string what)
     {
         if (amount > this[limit])

@@ -38,7 +38,8 @@ internal static class Rationals
             text = string.Concat(text[..point], text[(point + 1)..]);
         }
 
-        if (text.Length > MostDigits || !BigInteger.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var digits))
+        if (text.Length > MostDigits
+            || !BigInteger.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var digits))
         {
             return false;
         }

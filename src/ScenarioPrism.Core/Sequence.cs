@@ -16,7 +16,8 @@ internal abstract record Sequence
     public bool HasChoice => this is Choice || Children.Any(child => child.HasChoice);
 
     /// <summary>The scenarios that it names, each once, in order of appearance.</summary>
-    public IEnumerable<string> Scenarios => this is Single single ? [single.Name] : Children.SelectMany(child => child.Scenarios).Distinct();
+    public IEnumerable<string> Scenarios =>
+        this is Single single ? [single.Name] : Children.SelectMany(child => child.Scenarios).Distinct();
 
     private IReadOnlyList<Sequence> Children => this switch
     {

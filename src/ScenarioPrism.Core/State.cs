@@ -12,5 +12,6 @@ public sealed class State
     public IReadOnlyList<int> Values { get; }
 
     /// <summary>The state in the study's own names: <c>(cte=0, he=1)</c>.</summary>
-    public override string ToString() => $"({string.Join(", ", Variables.Select((variable, i) => $"{variable.Name}={variable.Format(Values[i])}"))})";
+    public override string ToString() =>
+        $"({string.Join(", ", Variables.Select((variable, i) => $"{variable.Name}={variable.Format(Values[i])}"))})";
 }

@@ -31,11 +31,15 @@ internal static class BoundaryStates
             chunks[chunk] = Test(box, (long)chunk * ChunkSize, start, errors);
             work.Limits.Check(Limit.States, Interlocked.Add(ref count, chunks[chunk].AsSpan().Count(true)), study.StateAt, What);
         });
-        return count == 0 ? throw NoStates(study) : new StateSpace(coding, count == coding.Count ? null : Codes(chunks, (int)count, box, coding));
+        return count == 0
+            ? throw NoStates(study)
+            : new StateSpace(coding, count == coding.Count ? null : Codes(chunks, (int)count, box, coding));
     }
 
-    private static InputException NoStates(Study study) =>
-        new(study.Start.At, "there is no boundary state: none meets 'start' without meeting 'error'", "check 'start' and 'error' against the ranges");
+    private static InputException NoStates(Study study) => new(
+        study.Start.At,
+        "there is no boundary state: none meets 'start' without meeting 'error'",
+        "check 'start' and 'error' against the ranges");
 
     private static bool[] Test(StateCoding box, long first, Func<int[], bool> start, Func<int[], bool>[] errors)
     {
@@ -96,7 +100,8 @@ internal static class BoundaryStates
                 Narrow(ranges, part);
             }
         }
-        else if (test is Expr.Operation { Operators: [Operator op], Children: [Expr.Slot { Index: int slot }, { Constant: { Type: DataType.Int, Whole: int bound } }] })
+        else if (test is Expr.Operation { Operators: [Operator op], Children: [Expr.Slot { Index: int slot }, Expr other] }
+            && other.Constant is { Type: DataType.Int, Whole: int bound })
         {
             Variable range = ranges[slot];
             ranges[slot] = range with

@@ -11,5 +11,6 @@ internal static class NativeEngine
     public static IReadOnlyDictionary<string, Scenario> ScenariosOf(
         Study study, StateSpace states, Func<Condition, ConditionPerception> perception, WorkContext work) =>
         study.Scenarios.OfType<ScenarioSpec.Computed>()
-            .ToDictionary(spec => spec.Name, Scenario (spec) => new ChainScenario(study, spec, () => perception(spec.Condition), states, work));
+            .ToDictionary(
+                spec => spec.Name, Scenario (spec) => new ChainScenario(study, spec, () => perception(spec.Condition), states, work));
 }

@@ -6,10 +6,14 @@ namespace ScenarioPrism.Studies;
 internal sealed class StudyDocument
 {
     /// <summary>The keys that describe a closed loop, which a hand-written model replaces.</summary>
-    public static readonly string[] LoopKeys = ["estimate", "control", "measured", "controller", "dynamics", "done", "handoff", "bins", "conditions"];
+    public static readonly string[] LoopKeys =
+        ["estimate", "control", "measured", "controller", "dynamics", "done", "handoff", "bins", "conditions"];
 
     public static readonly string[] Keys =
-        ["version", "name", "constants", "state", "formulas", .. LoopKeys, "error", "start", "model", "exit", "scenarios", "preconditions", "analyses", "sweep"];
+    [
+        "version", "name", "constants", "state", "formulas", .. LoopKeys, "error", "start", "model", "exit",
+        "scenarios", "preconditions", "analyses", "sweep",
+    ];
 
     private StudyDocument(string file, string text, Limits limits)
     {
@@ -18,7 +22,8 @@ internal sealed class StudyDocument
         TextNode version = Root.Required("version").AsText("the version, 1");
         if (version.Text != "1")
         {
-            throw new InputException(version.At, $"the study has version {version.Text}, and this release reads version 1", "write 'version: 1', or upgrade");
+            throw new InputException(
+                version.At, $"the study has version {version.Text}, and this release reads version 1", "write 'version: 1', or upgrade");
         }
 
         Root.Only("a study", Keys);
@@ -32,13 +37,15 @@ internal sealed class StudyDocument
 
     public MapNode Root { get; }
 
-    public static StudyDocument Load(string path, Limits limits) => Parse(path, InputFile.ReadText(path, new SourcePosition(path), limits), limits);
+    public static StudyDocument Load(string path, Limits limits) =>
+        Parse(path, InputFile.ReadText(path, new SourcePosition(path), limits), limits);
 
     /// <summary>A study from text with <c>\n</c> line ends. Paths in it are relative to <paramref name="file"/>.</summary>
     public static StudyDocument Parse(string file, string text, Limits limits) => new(file, text, limits);
 
     /// <summary>The study with constants replaced by expressions; a condition's own is named as <c>fog.noise</c>.</summary>
-    public Study Bind(IReadOnlyDictionary<string, string>? overrides = null) => StudyReader.Read(this, overrides ?? new Dictionary<string, string>());
+    public Study Bind(IReadOnlyDictionary<string, string>? overrides = null) =>
+        StudyReader.Read(this, overrides ?? new Dictionary<string, string>());
 
     /// <summary>A path that the study names, as seen from the working folder.</summary>
     public string PathOf(Node node)

@@ -9,18 +9,30 @@ namespace ScenarioPrism;
 /// <param name="Entry">That entry with its values, in words; null if all are equal.</param>
 internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDifference, string? Entry)
 {
-    /// <summary>Compares the native engine with the generated model, with PRISM if asked, and with rationals if asked or if nothing else is at hand.</summary>
+    /// <summary>
+    /// Compares the native engine with the generated model, with PRISM if asked, and with rationals if asked or if nothing else is at hand.
+    /// </summary>
     public static CrossCheck Of(Session session, bool withPrism)
     {
-        string[] names = [.. session.Study.Scenarios.Where(spec => spec is ScenarioSpec.Computed or ScenarioSpec.FromModel).Select(spec => spec.Name)];
+        string[] names =
+            [.. session.Study.Scenarios.Where(spec => spec is ScenarioSpec.Computed or ScenarioSpec.FromModel).Select(spec => spec.Name)];
         if (names.Length == 0)
         {
-            throw new InputException(new SourcePosition(session.Study.File), "no summary is computed, so there is nothing to compare", "add a scenario with a condition");
+            throw new InputException(
+                new SourcePosition(session.Study.File),
+                "no summary is computed, so there is nothing to compare",
+                "add a scenario with a condition");
         }
 
         session.Prepare(names);
         List<(string, Func<string, Summary>)> routes = [];
-        foreach (Route route in Enum.GetValues<Route>().Where(route => route switch { Route.Prism => withPrism, Route.Generated => session.Study.Model is null, _ => true }))
+        bool IsAtHand(Route route) => route switch
+        {
+            Route.Prism => withPrism,
+            Route.Generated => session.Study.Model is null,
+            _ => true,
+        };
+        foreach (Route route in Enum.GetValues<Route>().Where(IsAtHand))
         {
             ScenarioSet scenarios = session.Routes.Of(route);
             routes.Add((route.ToString().ToLowerInvariant(), name => scenarios[name].Summarize()));
@@ -34,7 +46,8 @@ internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDiffer
         return Compare(routes, names, session.States);
     }
 
-    public static CrossCheck Compare(IReadOnlyList<(string Name, Func<string, Summary> Summarize)> routes, IEnumerable<string> scenarios, StateSpace states)
+    public static CrossCheck Compare(
+        IReadOnlyList<(string Name, Func<string, Summary> Summarize)> routes, IEnumerable<string> scenarios, StateSpace states)
     {
         var worst = new CrossCheck([.. routes.Select(route => route.Name)], 0, null);
         double[] values = new double[routes.Count];

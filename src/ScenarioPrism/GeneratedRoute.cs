@@ -7,7 +7,9 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism;
 
-/// <summary>The model that <c>generate</c> writes, read back and solved by the built-in reader: a check of the templates without PRISM.</summary>
+/// <summary>
+/// The model that <c>generate</c> writes, read back and solved by the built-in reader: a check of the templates without PRISM.
+/// </summary>
 internal static class GeneratedRoute
 {
     /// <summary>Every computed scenario of the study.</summary>
@@ -20,6 +22,7 @@ internal static class GeneratedRoute
         }
 
         GeneratedModel generated = PrismGenerator.Generate(study, states, perception, templateFolder, work);
-        return ModelEngine.ScenariosOf(generated.Study, generated.States, work, SourceText.OfFile(generated.Study.Model!.Path, generated.Model));
+        SourceText model = SourceText.OfFile(generated.Study.Model!.Path, generated.Model);
+        return ModelEngine.ScenariosOf(generated.Study, generated.States, work, model);
     }
 }

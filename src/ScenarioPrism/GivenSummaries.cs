@@ -7,8 +7,11 @@ namespace ScenarioPrism;
 internal static class GivenSummaries
 {
     public static Dictionary<string, Scenario> Of(Study study, StateSpace states, Limits limits) =>
-        Faults.All(study.Scenarios.Where(spec => spec is ScenarioSpec.Inline or ScenarioSpec.Stored), spec => KeyValuePair.Create<string, Scenario>(
-            spec.Name, spec is ScenarioSpec.Inline inline ? Read(inline, states) : Read((ScenarioSpec.Stored)spec, states, limits))).ToDictionary();
+        Faults.All(
+            study.Scenarios.Where(spec => spec is ScenarioSpec.Inline or ScenarioSpec.Stored),
+            (string, Scenario) (spec) =>
+                (spec.Name, spec is ScenarioSpec.Inline inline ? Read(inline, states) : Read((ScenarioSpec.Stored)spec, states, limits)))
+            .ToDictionary();
 
     private static GivenScenario Read(ScenarioSpec.Inline spec, StateSpace states)
     {
@@ -20,14 +23,16 @@ internal static class GivenSummaries
 
         foreach ((int state, InlineRow row) in spec.Rows.Index())
         {
-            CheckSum(
-                row.A.Count == states.Count ? row.A.Aggregate(row.B, (sum, entry) => sum + entry).ToNearest() : throw new InputException(row.At, $"this row has {row.A.Count.ToText()} entries", remedy),
-                spec.Rounded,
-                row.At,
-                states[state]);
+            if (row.A.Count != states.Count)
+            {
+                throw new InputException(row.At, $"this row has {row.A.Count.ToText()} entries", remedy);
+            }
+
+            CheckSum(row.A.Aggregate(row.B, (sum, entry) => sum + entry).ToNearest(), spec.Rounded, row.At, states[state]);
         }
 
-        return new GivenScenario(ExactSummary.Of([.. spec.Rows.SelectMany(row => row.A)], [.. spec.Rows.Select(row => row.B)]), spec.Rounded);
+        ExactSummary summary = ExactSummary.Of([.. spec.Rows.SelectMany(row => row.A)], [.. spec.Rows.Select(row => row.B)]);
+        return new GivenScenario(summary, spec.Rounded);
     }
 
     private static GivenScenario Read(ScenarioSpec.Stored spec, StateSpace states, Limits limits)
@@ -40,7 +45,10 @@ internal static class GivenSummaries
             {
                 sum += entry is >= 0 and <= 1 + Tolerances.Row
                     ? entry
-                    : throw new InputException(spec.At, $"the row of {states[state]} in '{spec.Path}' holds {entry.ToText()}", "every entry must be a probability");
+                    : throw new InputException(
+                        spec.At,
+                        $"the row of {states[state]} in '{spec.Path}' holds {entry.ToText()}",
+                        "every entry must be a probability");
             }
 
             CheckSum(sum, spec.Rounded, spec.At, states[state]);

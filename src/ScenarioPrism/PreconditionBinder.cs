@@ -16,7 +16,11 @@ internal sealed class PreconditionBinder(StateSpace states, WorkContext work)
     {
         if (!preconditions.TryGetValue(spec, out Precondition? bound))
         {
-            work.Limits.Check(Limit.Transitions, (double)states.Count * spec.Constraints.Count, default, $"the precondition '{spec.Text}', with a coefficient for each state,");
+            work.Limits.Check(
+                Limit.Transitions,
+                (double)states.Count * spec.Constraints.Count,
+                default,
+                $"the precondition '{spec.Text}', with a coefficient for each state,");
             preconditions[spec] = bound = new Precondition(spec.Text, [.. spec.Constraints.Select(Bind)]);
         }
 
@@ -87,7 +91,8 @@ internal sealed class PreconditionBinder(StateSpace states, WorkContext work)
         private int Number()
         {
             Fraction value = evaluator.Evaluate(term, slots).Exact
-                ?? throw new EvaluationException(term.At, "this has no exact value", "use no logarithm, root or division by zero in E(...)");
+                ?? throw new EvaluationException(
+                    term.At, "this has no exact value", "use no logarithm, root or division by zero in E(...)");
             fractions!.TryAdd(value, true, out int index);
             return index;
         }

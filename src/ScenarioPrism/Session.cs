@@ -55,8 +55,11 @@ internal sealed class Session
     public ConditionPerception PerceptionOf(Condition condition) => Perception.Of(Study, condition);
 
     /// <summary>The same with only some scenarios, so that no engine spends time on the others.</summary>
-    public Session Only(IReadOnlyList<string> names) =>
-        new(Study with { Scenarios = [.. names.Select(name => Study.Scenarios.First(scenario => scenario.Name == name))] }, Options, Work, Perception);
+    public Session Only(IReadOnlyList<string> names) => new(
+        Study with { Scenarios = [.. names.Select(name => Study.Scenarios.First(scenario => scenario.Name == name))] },
+        Options,
+        Work,
+        Perception);
 
     /// <summary>Throws every fault that can be found without answering a question: in data, reachable states and constraints.</summary>
     public void Check()
@@ -76,7 +79,8 @@ internal sealed class Session
         return [.. Study.Analyses.SelectMany(Answer)];
     }
 
-    public IReadOnlyList<AnalysisResult> Ask(string kind, Settings settings) => [.. Answer(Study.Questions.Read(kind, settings.ToNode(kind)))];
+    public IReadOnlyList<AnalysisResult> Ask(string kind, Settings settings) =>
+        [.. Answer(Study.Questions.Read(kind, settings.ToNode(kind)))];
 
     public Summary Summarize(Sequence sequence)
     {
@@ -105,9 +109,11 @@ internal sealed class Session
         Prepare(analysis.Scenarios);
         return analysis switch
         {
-            AnalysisSpec.Forward forward => forward.Sequences.SelectMany(sequence => forward.Preconditions.Select(pre => Forward(forward, sequence, pre))),
+            AnalysisSpec.Forward forward =>
+                forward.Sequences.SelectMany(sequence => forward.Preconditions.Select(pre => Forward(forward, sequence, pre))),
             AnalysisSpec.Backward backward =>
-                backward.Sequences.Select(sequence => Analyzer.Backward(new BackwardQuestion(sequence.Text, sequence.Sequence, backward.Epsilons))),
+                backward.Sequences.Select(sequence =>
+                    Analyzer.Backward(new BackwardQuestion(sequence.Text, sequence.Sequence, backward.Epsilons))),
             AnalysisSpec.Assert assert => [Analyzer.Assert(TripleOf(assert))],
             AnalysisSpec.Chain chain => [Analyzer.Chain([.. chain.Links.Select(TripleOf)])],
             AnalysisSpec.Accelerate accelerate => [Analyzer.Accelerate(QuestionOf(accelerate))],
@@ -122,8 +128,12 @@ internal sealed class Session
         return forward.Confidence is null ? Analyzer.Forward(question) : sampling.Value.Forward(forward, question);
     }
 
-    private Triple TripleOf(AnalysisSpec.Assert assert) =>
-        new(preconditions.Bind(assert.Pre), assert.Sequence.Text, assert.Sequence.Sequence, preconditions.Bind(assert.Post), assert.Epsilon);
+    private Triple TripleOf(AnalysisSpec.Assert assert) => new(
+        preconditions.Bind(assert.Pre),
+        assert.Sequence.Text,
+        assert.Sequence.Sequence,
+        preconditions.Bind(assert.Post),
+        assert.Epsilon);
 
     private AccelerateQuestion QuestionOf(AnalysisSpec.Accelerate accelerate) =>
         new([.. accelerate.Choices.Select(choice => (choice.Text, choice.Sequence))], accelerate.Method, accelerate.Counts)

@@ -29,13 +29,15 @@ public sealed class Workbench
     internal Session Session { get; }
 
     /// <summary>Reads and checks a study file.</summary>
-    public static Workbench Load(string path, WorkbenchOptions? options = null) => new(Session.Load(path, options ?? new WorkbenchOptions()));
+    public static Workbench Load(string path, WorkbenchOptions? options = null) =>
+        new(Session.Load(path, options ?? new WorkbenchOptions()));
 
     /// <summary>The answers to the study's own analyses, in order, sequences outermost.</summary>
     public IReadOnlyList<AnalysisResult> Run() => Session.Run();
 
     /// <summary>The summary of a scenario, or of a sequence with no choice, such as <c>bright;dark^3</c>.</summary>
-    public Summary Summarize(string sequence) => Session.Summarize(Session.Study.Questions.ReadSequence(TextNode.Of(nameof(sequence), sequence)).Sequence);
+    public Summary Summarize(string sequence) =>
+        Session.Summarize(Session.Study.Questions.ReadSequence(TextNode.Of(nameof(sequence), sequence)).Sequence);
 
     /// <summary>The worst error probability of a sequence over the start distributions of a precondition.</summary>
     /// <param name="sequence">The sequence. With <c>|</c>, the worst order is found.</param>
@@ -43,15 +45,29 @@ public sealed class Workbench
     /// <param name="atMost">A bound to prove or refute.</param>
     /// <param name="confidence">The level, such as 0.95, of a bound that allows for the counts being samples.</param>
     public ForwardResult Forward(string sequence, string precondition = "true", decimal? atMost = null, decimal? confidence = null) =>
-        Ask<ForwardResult>("forward", new Settings { { "sequences", sequence }, { "preconditions", precondition }, { "at_most", Text(atMost) }, { "confidence", Text(confidence) } });
+        Ask<ForwardResult>("forward", new Settings
+        {
+            { "sequences", sequence },
+            { "preconditions", precondition },
+            { "at_most", Text(atMost) },
+            { "confidence", Text(confidence) },
+        });
 
     /// <summary>The error probability from each boundary state, and the states within each of some levels.</summary>
     public BackwardResult Backward(string sequence, params decimal[] epsilons) =>
         Ask<BackwardResult>("backward", new Settings { { "sequences", sequence }, { "epsilons", epsilons.Select(level => Text(level)!) } });
 
-    /// <summary>Proves or refutes that from <paramref name="pre"/> a sequence fails with at most ε, and otherwise ends in <paramref name="post"/>.</summary>
+    /// <summary>
+    /// Proves or refutes that from <paramref name="pre"/> a sequence fails with at most ε, and otherwise ends in <paramref name="post"/>.
+    /// </summary>
     public AssertResult Assert(string pre, string sequence, string post, decimal epsilon) =>
-        Ask<AssertResult>("assert", new Settings { { "pre", pre }, { "sequence", sequence }, { "post", post }, { "epsilon", Text(epsilon) } });
+        Ask<AssertResult>("assert", new Settings
+        {
+            { "pre", pre },
+            { "sequence", sequence },
+            { "post", post },
+            { "epsilon", Text(epsilon) },
+        });
 
     /// <summary>Proves a bound on the error of any number of scenarios out of some choices, in any order.</summary>
     /// <param name="choices">The sequences to choose from.</param>
@@ -59,15 +75,27 @@ public sealed class Workbench
     /// <param name="method">How to search. For an invariant of your own, see <see cref="CheckInvariant"/>.</param>
     /// <param name="counts">The numbers of scenarios to evaluate the bound at; by default 1, 2, 10 and 50.</param>
     public AccelerateResult Accelerate(
-        IEnumerable<string> choices, string? precondition = null, AccelerationMethod method = AccelerationMethod.Best, IEnumerable<int>? counts = null) =>
+        IEnumerable<string> choices,
+        string? precondition = null,
+        AccelerationMethod method = AccelerationMethod.Best,
+        IEnumerable<int>? counts = null) =>
         Ask<AccelerateResult>("accelerate", new Settings
         {
-            { "choices", choices }, { "precondition", precondition }, { "method", method.ToString().ToLowerInvariant() }, { "k", counts?.Select(k => k.ToText()) },
+            { "choices", choices },
+            { "precondition", precondition },
+            { "method", method.ToString().ToLowerInvariant() },
+            { "k", counts?.Select(k => k.ToText()) },
         });
 
     /// <summary>Proves or refutes that an invariant is kept by every choice, each failing with at most ε.</summary>
     public AccelerateResult CheckInvariant(IEnumerable<string> choices, string invariant, decimal epsilon) =>
-        Ask<AccelerateResult>("accelerate", new Settings { { "choices", choices }, { "method", "given" }, { "invariant", invariant }, { "epsilon", Text(epsilon) } });
+        Ask<AccelerateResult>("accelerate", new Settings
+        {
+            { "choices", choices },
+            { "method", "given" },
+            { "invariant", invariant },
+            { "epsilon", Text(epsilon) },
+        });
 
     /// <summary>Ranks states by the error that their misperceptions cause, and by how much their few samples widen its bound.</summary>
     /// <param name="sequence">The sequence. With <c>|</c>, its worst order is used.</param>

@@ -35,7 +35,8 @@ public class RationalsTests
             (high, low, exponent) =>
             {
                 string text = string.Create(CultureInfo.InvariantCulture, $"{high}.{low}e{exponent}");
-                return Rationals.TryParseDecimal(text, out Fraction value) && value.ToNearest() == double.Parse(text, CultureInfo.InvariantCulture);
+                return Rationals.TryParseDecimal(text, out Fraction value)
+                    && value.ToNearest() == double.Parse(text, CultureInfo.InvariantCulture);
             },
             seed: "0N0XIzNsQ0O2",
             iter: 500,

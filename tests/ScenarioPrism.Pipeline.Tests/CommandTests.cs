@@ -11,14 +11,16 @@ public sealed class CommandTests : IDisposable
 
     public CommandTests() => cart = scratch.Write("cart.yaml", Samples.Cart);
 
-    public static TheoryData<string> Configs => [.. Directory.GetFiles(Repository.PathOf("configs"), "study.yaml", SearchOption.AllDirectories)
-        .Select(path => Path.GetRelativePath(Repository.Root, path))];
+    public static TheoryData<string> Configs =>
+        [.. Directory.GetFiles(Repository.PathOf("configs"), "study.yaml", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Repository.Root, path))];
 
     public void Dispose() => scratch.Dispose();
 
     [Theory]
     [MemberData(nameof(Configs))]
-    public void Every_example_runs_as_it_is_and_its_claims_hold(string study) => Assert.NotEmpty(Tool.Run("run", Repository.PathOf(study), "--json").Exits(0).Results);
+    public void Every_example_runs_as_it_is_and_its_claims_hold(string study) =>
+        Assert.NotEmpty(Tool.Run("run", Repository.PathOf(study), "--json").Exits(0).Results);
 
     [Fact]
     public void Forward_results_form_a_table_with_sequences_down_and_preconditions_across()
@@ -38,7 +40,10 @@ public sealed class CommandTests : IDisposable
     [InlineData("home", "0.019999999999999999", 1, "fails")]
     [InlineData("P(x = 0) >= 2", "1", 1, "vacuous")]
     public void A_claim_decides_the_exit_code(string pre, string bound, int code, string verdict) =>
-        Assert.Equal(verdict, Tool.Run("forward", cart, "day", "--pre", pre, "--at-most", bound, "--json").Exits(code).Results[0].GetProperty("verdict").GetString());
+        Assert.Equal(
+            verdict,
+            Tool.Run("forward", cart, "day", "--pre", pre, "--at-most", bound, "--json").Exits(code)
+                .Results[0].GetProperty("verdict").GetString());
 
     [Fact]
     public void Backward_lists_the_states_within_each_level()
@@ -50,7 +55,10 @@ public sealed class CommandTests : IDisposable
 
     [Fact]
     public void Exact_results_are_printed_as_fractions_where_they_are_short() =>
-        Assert.Contains("1/15", Tool.Run("forward", cart, "day", "--pre", "home", "--exact", "--set", "miss=1/3").Exits(0).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "1/15",
+            Tool.Run("forward", cart, "day", "--pre", "home", "--exact", "--set", "miss=1/3").Exits(0).Output,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("0.17", 0)]
@@ -72,9 +80,16 @@ public sealed class CommandTests : IDisposable
         string text = File.ReadAllText(file);
         string other = scratch.Write("other.yaml", File.ReadAllText(TwoState).With("[[0.6, 0.2]", "[[0.5, 0.3]"));
 
-        Assert.Contains("17/100", Tool.Run("verify", scratch.PathOf("certificates"), "--study", TwoState).Exits(0).Output.Replace("0.17", "17/100", StringComparison.Ordinal), StringComparison.Ordinal);
+        Assert.Contains(
+            "17/100",
+            Tool.Run("verify", scratch.PathOf("certificates"), "--study", TwoState).Exits(0).Output
+                .Replace("0.17", "17/100", StringComparison.Ordinal),
+            StringComparison.Ordinal);
         Tool.Run("verify", file, "--study", other).Exits(1);
-        Assert.Contains("The step that fails", Tool.Run("verify", scratch.Write("false.json", text.With("\"17/100\"", "\"16/100\""))).Exits(1).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "The step that fails",
+            Tool.Run("verify", scratch.Write("false.json", text.With("\"17/100\"", "\"16/100\""))).Exits(1).Output,
+            StringComparison.Ordinal);
         Tool.Run("verify", file, scratch.Write("cut.json", text[..^20])).Exits(2);
     }
 
@@ -93,8 +108,11 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Saved_summaries_read_back_bit_for_bit()
     {
-        string computed = Tool.Run("summarize", cart, "--set", "miss=1/7", "--set", "steps=9", "--out", scratch.Folder, "--json").Exits(0).Output;
-        string stored = scratch.Write("stored.yaml", "version: 1\nstate: {x: 0..2}\nscenarios: {day: {summary: summaries.npz}, night: {summary: summaries.npz, index: 1}}");
+        string computed =
+            Tool.Run("summarize", cart, "--set", "miss=1/7", "--set", "steps=9", "--out", scratch.Folder, "--json").Exits(0).Output;
+        string stored = scratch.Write(
+            "stored.yaml",
+            "version: 1\nstate: {x: 0..2}\nscenarios: {day: {summary: summaries.npz}, night: {summary: summaries.npz, index: 1}}");
 
         Assert.Equal(computed, Tool.Run("summarize", stored, "--json").Exits(0).Output);
     }
@@ -105,7 +123,12 @@ public sealed class CommandTests : IDisposable
         Tool.Run("summarize", cart, "--scenario", "night", "--out", scratch.Folder, "--format", "csv").Exits(0);
 
         Assert.Equal(
-            ["scenario,from x,b,to (x=0),to (x=1),to (x=2)", "night,0,0,0.5,0.25,0.25", "night,1,0.25,0.25,0.5,0", "night,2,0.5,0.25,0,0.25"],
+            [
+                "scenario,from x,b,to (x=0),to (x=1),to (x=2)",
+                "night,0,0,0.5,0.25,0.25",
+                "night,1,0.25,0.25,0.5,0",
+                "night,2,0.5,0.25,0,0.25",
+            ],
             File.ReadAllLines(scratch.PathOf("summaries.csv")));
     }
 
@@ -126,7 +149,10 @@ public sealed class CommandTests : IDisposable
         string study = scratch.Write("open.yaml", Samples.Cart.With("error: x > 2", ""));
 
         Assert.Equal(0, Tool.Run("check", cart, "--json").Exits(0).Json.GetProperty("faults").GetArrayLength());
-        Assert.Equal([17, 17], Tool.Run("check", study, "--json").Exits(2).Json.GetProperty("faults").EnumerateArray().Select(fault => fault.GetProperty("line").GetInt32()));
+        Assert.Equal(
+            [17, 17],
+            Tool.Run("check", study, "--json").Exits(2).Json.GetProperty("faults").EnumerateArray()
+                .Select(fault => fault.GetProperty("line").GetInt32()));
     }
 
     [Theory]
@@ -157,7 +183,8 @@ public sealed class CommandTests : IDisposable
         string study = scratch.Write("loud.yaml", Samples.Cart.With("name: cart", "name: \"\\e[2J\""));
         using var output = new MemoryStream();
 
-        Cli.Run(["run", study], new Host(output, Stream.Null, name => name == "NO_COLOR" ? noColour : null) { OutputIsTerminal = terminal });
+        Cli.Run(
+            ["run", study], new Host(output, Stream.Null, name => name == "NO_COLOR" ? noColour : null) { OutputIsTerminal = terminal });
 
         string text = Encoding.UTF8.GetString(output.ToArray());
         Assert.Equal(coloured, text.Contains('\e', StringComparison.Ordinal));
@@ -171,7 +198,10 @@ public sealed class CommandTests : IDisposable
 
         Tool.Run("run", study, "--out", scratch.Folder).Exits(0);
 
-        Assert.StartsWith("forward,day,\"'=cmd(\"\"a\"\", 1)\",holds,0.02", File.ReadAllLines(scratch.PathOf("results.csv"))[1], StringComparison.Ordinal);
+        Assert.StartsWith(
+            "forward,day,\"'=cmd(\"\"a\"\", 1)\",holds,0.02",
+            File.ReadAllLines(scratch.PathOf("results.csv"))[1],
+            StringComparison.Ordinal);
     }
 
     [Theory]

@@ -10,7 +10,8 @@ public sealed partial class DocsTests : IDisposable
     private const string Installed = "scenario-prism ";
     private readonly Scratch scratch = new();
 
-    public static TheoryData<string> Pages => [.. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"), "README.md"];
+    public static TheoryData<string> Pages =>
+        [.. Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"), "README.md"];
 
     public void Dispose() => scratch.Dispose();
 
@@ -21,9 +22,12 @@ public sealed partial class DocsTests : IDisposable
     {
         string printed = RunCommands(page);
 
-        string seen = printed + string.Concat(Directory.GetFiles(scratch.Folder, "log.csv", SearchOption.AllDirectories).Select(File.ReadAllText));
+        string seen =
+            printed + string.Concat(Directory.GetFiles(scratch.Folder, "log.csv", SearchOption.AllDirectories).Select(File.ReadAllText));
         Assert.NotEmpty(Blocks(page, "text"));
-        Assert.All(Blocks(page, "text").SelectMany(block => block.Split('\n')), line => Assert.Contains(line, seen.Replace('\\', '/'), StringComparison.Ordinal));
+        Assert.All(
+            Blocks(page, "text").SelectMany(block => block.Split('\n')),
+            line => Assert.Contains(line, seen.Replace('\\', '/'), StringComparison.Ordinal));
     }
 
     [Theory]
@@ -38,12 +42,14 @@ public sealed partial class DocsTests : IDisposable
 
         string folder = Path.GetDirectoryName(Repository.PathOf(page))!;
         Assert.All(Link().Matches(Read(page)), link => Assert.True(Path.Exists(Path.Combine(folder, link.Groups[1].Value)), link.Value));
-        Assert.True(page == "README.md" || Read("README.md").Contains($"({page})", StringComparison.Ordinal), "the README does not list this page");
+        Assert.True(
+            page == "README.md" || Read("README.md").Contains($"({page})", StringComparison.Ordinal), "the README does not list this page");
     }
 
     [Fact]
     public void The_study_on_the_reference_page_runs() =>
-        Assert.Equal(2, Tool.Run("run", scratch.Write("study.yaml", Blocks("docs/studies.md", "yaml")[0]), "--json").Exits(0).Results.Length);
+        Assert.Equal(
+            2, Tool.Run("run", scratch.Write("study.yaml", Blocks("docs/studies.md", "yaml")[0]), "--json").Exits(0).Results.Length);
 
     private static string Read(string page) => File.ReadAllText(Repository.PathOf(page)).ReplaceLineEndings("\n");
 
@@ -72,6 +78,7 @@ public sealed partial class DocsTests : IDisposable
             .Where(line => line.StartsWith(Installed, StringComparison.Ordinal) && runs?.Invoke(line) != false);
         var environment = new Dictionary<string, string> { ["XDG_CACHE_HOME"] = scratch.PathOf("cache") };
         return string.Concat(commands.Select(command => Tool.Finish(
-            Tool.Start(CommandLineParser.SplitCommandLine(command.Replace('\'', '"')).Skip(1), environment, folder: scratch.Folder)).Exits(0).Output));
+            Tool.Start(CommandLineParser.SplitCommandLine(command.Replace('\'', '"')).Skip(1), environment, folder: scratch.Folder))
+            .Exits(0).Output));
     }
 }

@@ -27,7 +27,8 @@ public class PaperTests
     [SkippableFact]
     public void With_twenty_steps_dark_twice_gives_the_figure_for_the_papers_text()
     {
-        Outcome outcome = Tool.Run("forward", Needs.Shared("paper/taxinet/study.yaml"), "dark;dark", "--pre", "nominal", "--set", "steps=20", "--json");
+        Outcome outcome =
+            Tool.Run("forward", Needs.Shared("paper/taxinet/study.yaml"), "dark;dark", "--pre", "nominal", "--set", "steps=20", "--json");
 
         Assert.Equal(0.566961, outcome.Exits(0).Results[0].GetProperty("error").GetDouble(), 1e-6);
     }
@@ -47,7 +48,8 @@ public class PaperTests
     [InlineData("f1tenth")]
     public void The_generated_model_gives_the_native_summaries(string name)
     {
-        JsonElement check = Tool.Run("crosscheck", Needs.Shared($"paper/{name}/study.yaml"), "--tolerance", "1e-10", "--exact", "--json").Exits(0).Json;
+        JsonElement check =
+            Tool.Run("crosscheck", Needs.Shared($"paper/{name}/study.yaml"), "--tolerance", "1e-10", "--exact", "--json").Exits(0).Json;
 
         Assert.Equal(["native", "generated", "exact"], check.GetProperty("routes").EnumerateArray().Select(route => route.GetString()));
         Assert.InRange(check.GetProperty("max_difference").GetDouble(), 0, 1e-10);

@@ -30,7 +30,8 @@ public sealed class StarterTests : IDisposable
     [Fact]
     public void The_schema_accepts_every_example_and_random_study()
     {
-        IEnumerable<string> random = Enumerable.Range(0, 20).Select(seed => RandomStudy.Write(seed, Directory.CreateDirectory(scratch.PathOf($"{seed}")).FullName));
+        IEnumerable<string> random =
+            Enumerable.Range(0, 20).Select(seed => RandomStudy.Write(seed, Directory.CreateDirectory(scratch.PathOf($"{seed}")).FullName));
 
         Assert.All(
             Directory.GetFiles(Repository.PathOf("configs"), "*.yaml", SearchOption.AllDirectories).Concat(random),
@@ -42,14 +43,16 @@ public sealed class StarterTests : IDisposable
     [InlineData("x: 0..2", "x: 3")]
     [InlineData("{condition: day, horizon: steps}", "{condition: day}")]
     [InlineData("- forward:", "- forwards:")]
-    public void The_schema_refuses_what_the_reader_refuses(string part, string replacement) => Assert.False(IsValid(Samples.Cart.With(part, replacement)));
+    public void The_schema_refuses_what_the_reader_refuses(string part, string replacement) =>
+        Assert.False(IsValid(Samples.Cart.With(part, replacement)));
 
     [Fact]
     public void The_schema_has_the_readers_keys() => Assert.Equal(
         StudyDocument.Keys.Order(), Tool.Run("schema").Json.GetProperty("properties").EnumerateObject().Select(key => key.Name).Order());
 
     private static bool IsValid(string study) =>
-        Schema.Evaluate(JsonSerializer.SerializeToElement(AsAnEditorSeesIt(StudyDocument.Parse("study.yaml", study, Limits.Default).Root))).IsValid;
+        Schema.Evaluate(JsonSerializer.SerializeToElement(AsAnEditorSeesIt(StudyDocument.Parse("study.yaml", study, Limits.Default).Root)))
+            .IsValid;
 
     private static JsonNode? AsAnEditorSeesIt(Node node) => node switch
     {

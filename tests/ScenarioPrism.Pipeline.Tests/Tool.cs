@@ -22,7 +22,8 @@ internal sealed record Outcome(int Code, string Output, string Errors)
 /// <summary>Runs the tool: in this process where that will do, and else as a real one.</summary>
 internal static class Tool
 {
-    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "scenario-prism.exe" : "scenario-prism");
+    public static string Executable { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "scenario-prism.exe" : "scenario-prism");
 
     /// <summary>Runs with an empty environment, so with no PRISM and no cache unless a flag names them.</summary>
     public static Outcome Run(params string[] args)
@@ -33,7 +34,8 @@ internal static class Tool
         return new Outcome(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(errors.ToArray()));
     }
 
-    public static Process Start(IEnumerable<string> args, IReadOnlyDictionary<string, string>? environment = null, string? program = null, string? folder = null)
+    public static Process Start(
+        IEnumerable<string> args, IReadOnlyDictionary<string, string>? environment = null, string? program = null, string? folder = null)
     {
         var start = new ProcessStartInfo(program ?? Executable, args)
         {
@@ -64,5 +66,6 @@ internal static class Tool
         }
     }
 
-    public static Outcome RunProcess(IEnumerable<string> args, IReadOnlyDictionary<string, string>? environment = null) => Finish(Start(args, environment));
+    public static Outcome RunProcess(IEnumerable<string> args, IReadOnlyDictionary<string, string>? environment = null) =>
+        Finish(Start(args, environment));
 }

@@ -85,7 +85,8 @@ public class StudyFaultTests
             for (int edits = random.Next(1, 4); edits > 0; edits--)
             {
                 int at = random.Next(text.Length - 4);
-                text = text.Remove(at, random.Next(4)).Insert(at, random.Next(3) == 0 ? "" : Alphabet[random.Next(Alphabet.Length)].ToString());
+                text = text.Remove(at, random.Next(4))
+                    .Insert(at, random.Next(3) == 0 ? "" : Alphabet[random.Next(Alphabet.Length)].ToString());
             }
 
             Exception? fault = Record.Exception(() => Read(text));

@@ -11,7 +11,9 @@ public class StudyReaderTests
     {
         Study study = Read(Samples.Cart.With("  miss: 0.1", "  miss: 0.1\n  no: 0.1 + 0.2\n  null: floor(0.29 * 100)\n  on: no = 0.3"));
 
-        Assert.Equal(["steps=2", "miss=0.1", "no=0.3", "null=29", "on=true"], study.Constants.Select(constant => $"{constant.Name}={constant.Value}"));
+        Assert.Equal(
+            ["steps=2", "miss=0.1", "no=0.3", "null=29", "on=true"],
+            study.Constants.Select(constant => $"{constant.Name}={constant.Value}"));
     }
 
     [Fact]
@@ -73,7 +75,8 @@ public class StudyReaderTests
         var encoding = Encoding.GetEncoding(name);
         byte[] text = encoding.GetBytes(Samples.Cart.With("name: cart", "name: Straße").ReplaceLineEndings(lineEnd));
 
-        Study study = StudyDocument.Load(scratch.Write("study.yaml", [.. withMark ? encoding.GetPreamble() : [], .. text]), Limits.Default).Bind();
+        Study study =
+            StudyDocument.Load(scratch.Write("study.yaml", [.. withMark ? encoding.GetPreamble() : [], .. text]), Limits.Default).Bind();
 
         Assert.Equal(("Straße", 2), (study.Name, study.Scenarios.Count));
     }

@@ -45,10 +45,12 @@ public sealed class GivenSummaryTests : IDisposable
     {
         WriteArchive(["err", name], [0, 2, 0, second], [entry, 0.2, 0.3, 0.5]);
 
-        Assert.Contains(words, Assert.Throws<InputException>(() => Load("{summary: c.npz, index: 1}").Run()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words, Assert.Throws<InputException>(() => Load("{summary: c.npz, index: 1}").Run()).Message, StringComparison.Ordinal);
     }
 
-    private Workbench Load(string scenario) => Workbench.Load(scratch.Write("study.yaml", $"version: 1\nstate: {{s: 1..2}}\nscenarios:\n  c: {scenario}\n"));
+    private Workbench Load(string scenario) =>
+        Workbench.Load(scratch.Write("study.yaml", $"version: 1\nstate: {{s: 1..2}}\nscenarios:\n  c: {scenario}\n"));
 
     private void WriteArchive(string[] header, long[] list, double[] a)
     {

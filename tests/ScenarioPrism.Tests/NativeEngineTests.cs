@@ -20,7 +20,8 @@ public sealed class NativeEngineTests : IDisposable
     [InlineData(ErrorLine, ErrorLine + "\nstart: x = 1\nhandoff: [{when: x = 2, fail: true}, {set: {x: 1}}]", "0.99 0.01")]
     [InlineData(ErrorLine, "error: x > 2 | (x = 2 & condition = day)\nhandoff: [{set: {x: 2}}]", "0 0 0.99 0.01 | 0 0 0.9 0.1 | 0 0 0 1")]
     [InlineData(ErrorLine, "error: x * 0.1 + 0.1 > 0.3", "0.9 0.09 0.01 0 | 0.81 0.18 0 0.01 | 0.81 0 0.09 0.1")]
-    public void A_summary_is_the_one_worked_by_hand(string part, string replacement, string rows) => AssertSummary(Samples.Cart.With(part, replacement), "day", rows);
+    public void A_summary_is_the_one_worked_by_hand(string part, string replacement, string rows) =>
+        AssertSummary(Samples.Cart.With(part, replacement), "day", rows);
 
     [Theory]
     [InlineData("{perception: a.csv}", "0.75 0.25 0 0 | 0.5 0 0.5 0 | 0 1 0 0")]
@@ -39,7 +40,10 @@ public sealed class NativeEngineTests : IDisposable
     }
 
     [Theory]
-    [InlineData(ErrorLine, "start: x = 0\nhandoff: [{set: {x: 0}}]", "'x' is set to 3, outside its range 0..2, in state (x=2) with control (push=1) under 'day'\n  path: (x=0) -> (x=1) -> (x=2)")]
+    [InlineData(
+        ErrorLine,
+        "start: x = 0\nhandoff: [{set: {x: 0}}]",
+        "'x' is set to 3, outside its range 0..2, in state (x=2) with control (push=1) under 'day'\n  path: (x=0) -> (x=1) -> (x=2)")]
     [InlineData("  - set: {push: 1}\n", "", "no rule of 'controller' matches in state (x=0) with estimate (seen=false)")]
     [InlineData("{push: 1}", "{push: 2}", "'push' is set to 2")]
     [InlineData("probability: 1 - miss", "probability: 0.9 - x / 1e11", "sum to 0.99999999999")]
@@ -60,7 +64,10 @@ public sealed class NativeEngineTests : IDisposable
         // Leaving the range takes three steps from 0, and the handoff never sees x = 0 after the one step up.
         AssertSummary(Samples.Cart.With(ErrorLine, "start: x = 0\nhandoff: [{set: {x: 0}}]"), "day", "1 0");
         AssertSummary(
-            Samples.Cart.With(ErrorLine, "start: x = 0\nhandoff: [{when: x > 0, set: {x: 0}}]").With("miss: 0.1", "miss: 1").With("steps: 2", "steps: 1"), "day", "1 0");
+            Samples.Cart.With(ErrorLine, "start: x = 0\nhandoff: [{when: x > 0, set: {x: 0}}]")
+                .With("miss: 0.1", "miss: 1").With("steps: 2", "steps: 1"),
+            "day",
+            "1 0");
     }
 
     [Fact]
@@ -85,10 +92,12 @@ public sealed class NativeEngineTests : IDisposable
     public void A_chain_of_many_blocks_has_the_same_bits_at_any_number_of_jobs()
     {
         // States are found beyond the boundary, and probabilities differ from state to state.
-        string study = Samples.Cart.With("x: 0..2", "x: 0..120000").With("probability: miss", "probability: 1 / (x + 2)").With("1 - miss", "1 - 1 / (x + 2)")
+        string study = Samples.Cart.With("x: 0..2", "x: 0..120000").With("probability: miss", "probability: 1 / (x + 2)")
+            .With("1 - miss", "1 - 1 / (x + 2)")
             .With(ErrorLine, "error: mod(x, 1001) = 1000\nstart: mod(x, 3) = 0 & x < 119990\nhandoff: [{set: {x: 0}}]");
 
-        IReadOnlyList<double>[] errors = [.. Enumerable.Range(1, 3).Select(jobs => Load(study, new WorkbenchOptions { Jobs = jobs }).Backward("day").Errors)];
+        IReadOnlyList<double>[] errors =
+            [.. Enumerable.Range(1, 3).Select(jobs => Load(study, new WorkbenchOptions { Jobs = jobs }).Backward("day").Errors)];
 
         Assert.Equal(errors[0], errors[1]);
         Assert.Equal(errors[0], errors[2]);
@@ -111,7 +120,9 @@ public sealed class NativeEngineTests : IDisposable
     {
         scratch.Write("a.csv", "x,seen,count\n0,1,3\n0,0,1\n1,1,2\n1,0,2\n2,1,5\n");
         scratch.Write("b.csv", "x,seen,count\n0,0,2\n");
-        return Samples.Cart.With("scenarios:", $"  a: {{perception: a.csv}}\n  b: {{perception: b.csv}}\n  c: {condition}\nscenarios:\n  c: {{condition: c, horizon: 1}}");
+        return Samples.Cart.With(
+            "scenarios:",
+            $"  a: {{perception: a.csv}}\n  b: {{perception: b.csv}}\n  c: {condition}\nscenarios:\n  c: {{condition: c, horizon: 1}}");
     }
 
     // Each row is a row of A and then its b. Both the floating and the exact summary must match.
@@ -124,9 +135,13 @@ public sealed class NativeEngineTests : IDisposable
         Assert.Equal(expected.Length, floating.Size);
         for (int row = 0; row < expected.Length; row++)
         {
-            Fraction[] fractions = [.. exact.A.Skip(row * exact.Size).Take(exact.Size).Append(exact.B[row]).Select(top => new Fraction(top, exact.Denominator))];
+            Fraction[] fractions = [.. exact.A.Skip(row * exact.Size).Take(exact.Size).Append(exact.B[row])
+                .Select(top => new Fraction(top, exact.Denominator))];
             Assert.Equal(expected[row], fractions.Select(entry => entry.ToExactText()));
-            Assert.Equal(fractions.Select(entry => entry.ToNearest()), [.. floating.Row(row), floating.Errors[row]], (a, b) => Math.Abs(a - b) < 1e-15);
+            Assert.Equal(
+                fractions.Select(entry => entry.ToNearest()),
+                [.. floating.Row(row), floating.Errors[row]],
+                (a, b) => Math.Abs(a - b) < 1e-15);
         }
     }
 }

@@ -30,7 +30,8 @@ internal sealed class Provenance(Session session, ReportFolder folder, IReadOnly
             ["has_given"] = study.Scenarios.Any(scenario => scenario is ScenarioSpec.Inline or ScenarioSpec.Stored),
             ["unseen_fails"] = study.Conditions.Where(condition => condition.UnseenFails).Select(condition => condition.Name),
             ["skips_outside"] =
-                StudyFiles.Tables(study).Where(table => table is TableSpec.Log { SkipsOutside: true }).Select(table => Shown(table.Path)).Distinct(),
+                StudyFiles.Tables(study).Where(table => table is TableSpec.Log { SkipsOutside: true })
+                    .Select(table => Shown(table.Path)).Distinct(),
         },
     };
 
@@ -64,7 +65,8 @@ internal sealed class Provenance(Session session, ReportFolder folder, IReadOnly
 
     private Fields? Inputs()
     {
-        StudyFile[] files = [new("study", study.File, default), .. StudyFiles.Data(study), .. StudyFiles.Templates(session.Options.TemplateFolder)];
+        StudyFile[] files =
+            [new("study", study.File, default), .. StudyFiles.Data(study), .. StudyFiles.Templates(session.Options.TemplateFolder)];
         IEnumerable<Cell[]> rows = files.DistinctBy(file => Shown(file.Path)).Select(file => (Cell[])
         [
             Cell.Code(Shown(file.Path)) with { Note = file.Role },

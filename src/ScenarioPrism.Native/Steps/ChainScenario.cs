@@ -27,7 +27,8 @@ internal sealed class ChainScenario : Scenario
         (this.spec, this.work, Size) = (spec, work, states.Count);
         LoopProgram<T> Compile<T>(StateSpace order)
             where T : struct, IWeight<T> => new(study, spec.Condition, perception(), order, work.Limits);
-        Lazy<Exploration> Explored(StateSpace order) => new(() => new Explorer(Compile<FloatingWeight>(order), spec.Horizon, spec.At, work).Explore());
+        Lazy<Exploration> Explored(StateSpace order) =>
+            new(() => new Explorer(Compile<FloatingWeight>(order), spec.Horizon, spec.At, work).Explore());
         exploration = Explored(states);
         grid = TurnedGrid.Of(states);
         forPulls = grid is null ? exploration : Explored(grid.States);
@@ -39,7 +40,8 @@ internal sealed class ChainScenario : Scenario
         });
         cheapExact = new(() => TryCheaply(() => Compile<ExactWeight>(states)));
         exact = new(() => cheapExact.Value ?? ComputeExactly(() => Compile<ExactWeight>(states), work.Limits[Limit.Steps] / 100.0)
-            ?? throw work.Limits.Exceeded(Limit.Steps, spec.At, $"the exact summary of '{spec.Name}', where a transition counts as 100 or more,"));
+            ?? throw work.Limits.Exceeded(
+                Limit.Steps, spec.At, $"the exact summary of '{spec.Name}', where a transition counts as 100 or more,"));
     }
 
     public override int Size { get; }
@@ -94,8 +96,11 @@ internal sealed class ChainScenario : Scenario
         double stepBits = BigInteger.Log(step.Denominator, 2);
         double bits = stepBits * spec.Horizon;
         work.Limits.Check(Limit.RationalBits, bits, spec.At, $"the exact summary of '{spec.Name}'");
-        work.Limits.Check(Limit.Dense, (double)Size * Size * (4 + (bits / 64)), spec.At, $"the exact matrix A of '{spec.Name}', in 64-bit words,");
-        return products * (1 + (bits * (64 + stepBits) / 65_536)) > budget ? null : ExactChain.Summarize(step, spec.Horizon, handoff, Size, work);
+        work.Limits.Check(
+            Limit.Dense, (double)Size * Size * (4 + (bits / 64)), spec.At, $"the exact matrix A of '{spec.Name}', in 64-bit words,");
+        return products * (1 + (bits * (64 + stepBits) / 65_536)) > budget
+            ? null
+            : ExactChain.Summarize(step, spec.Horizon, handoff, Size, work);
     }
 
     private ExactChain ExactRows(Stepper<ExactWeight> stepper, Func<int, bool> isUsed, Func<long, Outcomes<ExactWeight>> outcomesOf)
@@ -127,7 +132,8 @@ internal sealed class ChainScenario : Scenario
     {
         int[] targets = [.. outcomes.Codes.ToArray().Select(index.Find)];
         return targets.Any(target => target < 0)
-            ? throw new EvaluationException(spec.At, "a probability is 0 in floating point but not in rationals", "write it without cancellation")
+            ? throw new EvaluationException(
+                spec.At, "a probability is 0 in floating point but not in rationals", "write it without cancellation")
             : new ExactRow(targets, [.. outcomes.Weights.ToArray().Select(weight => weight.Fraction)], outcomes.Failure.Fraction);
     }
 }

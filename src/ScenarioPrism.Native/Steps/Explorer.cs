@@ -38,7 +38,12 @@ internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, So
         ThrowIfUnseen();
         var chain = new TimedChain(step, horizon, null, loop.Boundary.Count);
         work.Limits.Check(Limit.Steps, chain.PullCost, at, "this horizon");
-        if (horizon > 0 && step.Size == chain.Size && loop.Condition.Handoff.Rules[0] is { When.Constant.IsTrue: true, Branches: [{ Fails: false, Assignments: [], Probability.Constant.Number: 1 }] })
+        bool handoffDoesNothing = loop.Condition.Handoff.Rules[0] is
+        {
+            When.Constant.IsTrue: true,
+            Branches: [{ Fails: false, Assignments: [], Probability.Constant.Number: 1 }],
+        };
+        if (horizon > 0 && step.Size == chain.Size && handoffDoesNothing)
         {
             return new Exploration(chain, index, stepped, null);
         }
@@ -90,7 +95,8 @@ internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, So
                 var packed = new RowBlock[wave];
                 work.For(wave, i => packed[i] = buffers[i].Pack(StartOf(i), isSorted: index.Count == loop.Boundary.Count));
                 blocks.AddRange(packed);
-                work.Limits.Check(Limit.Transitions, storedMoves += packed.Sum(block => (long)block.Moves.Length), at, "this scenario's chain");
+                storedMoves += packed.Sum(block => (long)block.Moves.Length);
+                work.Limits.Check(Limit.Transitions, storedMoves, at, "this scenario's chain");
                 work.Progress($"exploring '{loop.Condition.Name}'", row, index.Count);
             }
         }
@@ -165,7 +171,9 @@ internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, So
 
         path.Reverse();
         IEnumerable<string> Show(Range range) => path.Take(range).Select(state => index.StateOf(state).ToString());
-        IEnumerable<string> shown = path.Count <= MostListed ? Show(..) : [.. Show(..4), $"({(path.Count - 10).ToText()} more)", .. Show(^6..)];
+        IEnumerable<string> shown = path.Count <= MostListed
+            ? Show(..)
+            : [.. Show(..4), $"({(path.Count - 10).ToText()} more)", .. Show(^6..)];
         return path.Count == 1 ? "\n  path: it is a start state" : $"\n  path: {string.Join(" -> ", shown)}";
     }
 
@@ -182,7 +190,8 @@ internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, So
             string list = string.Join(", ", states.Take(MostListed).Select(index.StateOf)) + (states.Length > MostListed ? ", ..." : "");
             return new Diagnostic(
                 loop.Condition.At,
-                $"{rows.Key.Name} has no samples of {states.Length.ToText()} state(s) reachable under '{loop.Condition.Name}': {list}{PathTo(states[0])}",
+                $"{rows.Key.Name} has no samples of {states.Length.ToText()} state(s) reachable under '{loop.Condition.Name}': "
+                    + $"{list}{PathTo(states[0])}",
                 "collect samples of them, or add 'unseen: fail' to the condition to count them as failures");
         })]);
     }

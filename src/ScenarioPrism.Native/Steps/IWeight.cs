@@ -91,10 +91,13 @@ internal readonly record struct ExactWeight(Fraction Fraction) : IWeight<ExactWe
         var evaluator = Evaluator.Exact(limits);
         return slots => code(slots) is var result && EqualityComparer<T>.Default.Equals(result, read(evaluator.Evaluate(expr, slots)))
             ? result
-            : throw new EvaluationException(expr.At, "this comes out differently in floating point and in rationals", "multiply it out to whole numbers");
+            : throw new EvaluationException(
+                expr.At, "this comes out differently in floating point and in rationals", "multiply it out to whole numbers");
     }
 }
 
 /// <summary>A probability that is no rational, so that there is no exact summary.</summary>
 internal sealed class InexactException(SourcePosition at) : InputException(
-    at, "this probability has no exact value: it has a logarithm or a root, or is past the limit 'rational-bits'", "write it as a decimal, or leave out --exact");
+    at,
+    "this probability has no exact value: it has a logarithm or a root, or is past the limit 'rational-bits'",
+    "write it as a decimal, or leave out --exact");

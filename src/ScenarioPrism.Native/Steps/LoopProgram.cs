@@ -19,7 +19,8 @@ internal sealed class LoopProgram<T>
         for (int i = 0; i < Parts.Length; i++)
         {
             PerceptionPart part = perception.Parts[i];
-            Parts[i] = new CompiledPart(part, T.Of(part.Weight), part.Rules is null ? null : new RuleProgram<T>(part.Rules, compiler, limits));
+            RuleProgram<T>? rules = part.Rules is null ? null : new RuleProgram<T>(part.Rules, compiler, limits);
+            Parts[i] = new CompiledPart(part, T.Of(part.Weight), rules);
         }
 
         Controller = new RuleProgram<T>(condition.Controller, compiler, limits);

@@ -21,7 +21,8 @@ internal sealed class RuleProgram<T>
 
     public RuleList List { get; }
 
-    public static Func<int[], bool> Test(Expr test, Compiler compiler, Limits limits) => T.Vouch(test, compiler.Bool(test), value => value.IsTrue, limits);
+    public static Func<int[], bool> Test(Expr test, Compiler compiler, Limits limits) =>
+        T.Vouch(test, compiler.Bool(test), value => value.IsTrue, limits);
 
     /// <summary>The branches of the first rule that matches, and their probabilities, which the caller must not change.</summary>
     /// <exception cref="EvaluationException">No rule matches, or the probabilities are no distribution.</exception>
@@ -35,7 +36,8 @@ internal sealed class RuleProgram<T>
             }
         }
 
-        throw new EvaluationException(List.At, $"no rule of '{List.Name}' matches", "add a rule for it, or end the list with one that has no 'when'");
+        throw new EvaluationException(
+            List.At, $"no rule of '{List.Name}' matches", "add a rule for it, or end the list with one that has no 'when'");
     }
 
     private sealed class CompiledRule
@@ -76,14 +78,18 @@ internal sealed class RuleProgram<T>
                 probabilities[i] = code[i](slots);
                 if (probabilities[i].Approximation is not >= 0)
                 {
-                    throw new EvaluationException(source.At, $"this probability is {probabilities[i].Approximation.ToText()}", "keep it between 0 and 1");
+                    throw new EvaluationException(
+                        source.At, $"this probability is {probabilities[i].Approximation.ToText()}", "keep it between 0 and 1");
                 }
 
                 (sum, varies) = (sum + probabilities[i], varies || source.Constant is null);
             }
 
             return Math.Abs(sum.Approximation - 1) > Tolerances.Branches
-                ? throw new EvaluationException(rule.At, $"the probabilities of this rule sum to {sum.Approximation.ToText()}", "make them sum to 1; write 1/3, not 0.333")
+                ? throw new EvaluationException(
+                    rule.At,
+                    $"the probabilities of this rule sum to {sum.Approximation.ToText()}",
+                    "make them sum to 1; write 1/3, not 0.333")
                 : varies ? probabilities : constant = probabilities;
         }
     }
@@ -111,6 +117,9 @@ internal sealed class CompiledBranch(Branch branch, Func<Expr, Func<int[], int>>
     {
         Assignment culprit = branch.Assignments.First(assignment => !variables[assignment.Slot].Contains(slots[assignment.Slot]));
         Variable variable = variables[culprit.Slot];
-        return new(culprit.Value.At, $"'{variable.Name}' is set to {slots[culprit.Slot].ToText()}, outside its range {variable.RangeText},", remedy);
+        return new(
+            culprit.Value.At,
+            $"'{variable.Name}' is set to {slots[culprit.Slot].ToText()}, outside its range {variable.RangeText},",
+            remedy);
     }
 }

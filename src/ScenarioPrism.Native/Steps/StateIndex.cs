@@ -2,7 +2,9 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Native;
 
-/// <summary>Numbers states: the boundary states first, in their order, then others as they are found. Threads may read it together.</summary>
+/// <summary>
+/// Numbers states: the boundary states first, in their order, then others as they are found. Threads may read it together.
+/// </summary>
 internal sealed class StateIndex(StateSpace boundary)
 {
     private readonly Dictionary<long, int> indexOfOther = [];

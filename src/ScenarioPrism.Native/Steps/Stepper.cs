@@ -232,7 +232,9 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
             {
                 branches[i].Apply(slots, slots);
                 long code = loop.Controls.Encode(slots.AsSpan(firstControl));
-                controls.Add(code >= 0 ? code : throw branches[i].OutOfRange(slots, loop.Slots, "widen the range, or change the rule"), weight * probabilities[i]);
+                controls.Add(
+                    code >= 0 ? code : throw branches[i].OutOfRange(slots, loop.Slots, "widen the range, or change the rule"),
+                    weight * probabilities[i]);
             }
         }
 
@@ -279,7 +281,8 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
 
             long code = states.Encode(next);
             result.Add(
-                code >= 0 ? code : throw branches[i].OutOfRange(next, loop.Slots, testsError ? "widen the range, or let 'error' cover it" : "keep it in range, or fail"),
+                code >= 0 ? code : throw branches[i].OutOfRange(
+                    next, loop.Slots, testsError ? "widen the range, or let 'error' cover it" : "keep it in range, or fail"),
                 weight * probabilities[i]);
         }
     }

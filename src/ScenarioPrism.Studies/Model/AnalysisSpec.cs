@@ -35,17 +35,23 @@ internal abstract record AnalysisSpec(SourcePosition At)
     };
 
     public sealed record Forward(
-        SourcePosition At, IReadOnlyList<SequenceSpec> Sequences, IReadOnlyList<PreconditionSpec> Preconditions, Fraction? AtMost, Fraction? Confidence)
+        SourcePosition At,
+        IReadOnlyList<SequenceSpec> Sequences,
+        IReadOnlyList<PreconditionSpec> Preconditions,
+        Fraction? AtMost,
+        Fraction? Confidence)
         : AnalysisSpec(At);
 
-    public sealed record Backward(SourcePosition At, IReadOnlyList<SequenceSpec> Sequences, IReadOnlyList<Fraction> Epsilons) : AnalysisSpec(At);
+    public sealed record Backward(SourcePosition At, IReadOnlyList<SequenceSpec> Sequences, IReadOnlyList<Fraction> Epsilons)
+        : AnalysisSpec(At);
 
     public sealed record Assert(SourcePosition At, PreconditionSpec Pre, SequenceSpec Sequence, PreconditionSpec Post, Fraction Epsilon)
         : AnalysisSpec(At);
 
     public sealed record Chain(SourcePosition At, IReadOnlyList<Assert> Links) : AnalysisSpec(At);
 
-    public sealed record Accelerate(SourcePosition At, IReadOnlyList<SequenceSpec> Choices, AccelerationMethod Method, IReadOnlyList<int> Counts)
+    public sealed record Accelerate(
+        SourcePosition At, IReadOnlyList<SequenceSpec> Choices, AccelerationMethod Method, IReadOnlyList<int> Counts)
         : AnalysisSpec(At)
     {
         public PreconditionSpec? Pre { get; init; }
@@ -57,7 +63,8 @@ internal abstract record AnalysisSpec(SourcePosition At)
         public IReadOnlyList<Fraction>? Epsilons { get; init; }
     }
 
-    public sealed record Sensitivity(SourcePosition At, SequenceSpec Sequence, PreconditionSpec Pre, Fraction Confidence) : AnalysisSpec(At);
+    public sealed record Sensitivity(SourcePosition At, SequenceSpec Sequence, PreconditionSpec Pre, Fraction Confidence)
+        : AnalysisSpec(At);
 }
 
 /// <summary>A sequence and the text that it was written as.</summary>

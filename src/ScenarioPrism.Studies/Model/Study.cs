@@ -74,7 +74,8 @@ internal abstract record ScenarioSpec(string Name, SourcePosition At)
     public sealed record Stored(string Name, SourcePosition At, string Path, int Index, bool Rounded) : ScenarioSpec(Name, At);
 
     /// <summary>A run of the hand-written model. The values may use the model's constants and the study's.</summary>
-    public sealed record FromModel(string Name, SourcePosition At, IReadOnlyList<(Syntax.Name Variable, Syntax Value)> Init) : ScenarioSpec(Name, At);
+    public sealed record FromModel(string Name, SourcePosition At, IReadOnlyList<(Syntax.Name Variable, Syntax Value)> Init)
+        : ScenarioSpec(Name, At);
 }
 
 internal sealed record InlineRow(SourcePosition At, IReadOnlyList<Fraction> A, Fraction B);

@@ -42,7 +42,8 @@ internal sealed class TableReader(StudyDocument document, StudyBinder binder, Sl
 
     private TableSpec.Log ReadLog(MapNode map)
     {
-        Node file = map.Only("a table", "file", "columns", "where", "ignore", "sheet", "outside", "network", "inputs", "outputs").Required("file");
+        Node file = map.Only("a table", "file", "columns", "where", "ignore", "sheet", "outside", "network", "inputs", "outputs")
+            .Required("file");
         MapNode columns = map.Section("columns");
         bool countIsVariable = slots.Where(IsPerceived).Any(slot => slots[slot].Name == "count");
         return new TableSpec.Log(file.At, document.PathOf(file))

@@ -45,7 +45,8 @@ internal sealed class RowBlockBuilder(int first)
         ulong hash = BitConverter.DoubleToUInt64Bits(error);
         for (int i = 0; i < targets.Length; i++)
         {
-            hash = ((hash ^ (hash >> 29)) + BitConverter.DoubleToUInt64Bits(probabilities[i]) + (ulong)(targets[i] - row)) * 0x9E3779B97F4A7C15;
+            hash = ((hash ^ (hash >> 29)) + BitConverter.DoubleToUInt64Bits(probabilities[i]) + (ulong)(targets[i] - row))
+                * 0x9E3779B97F4A7C15;
         }
 
         int place = (int)(((hash ^ (hash >> 29)) * 0x9E3779B97F4A7C15) >> 40) & (table.Length - 1);

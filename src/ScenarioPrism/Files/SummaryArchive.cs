@@ -10,20 +10,21 @@ internal static class SummaryArchive
     private const string Header = "states_header";
     private const string List = "states_list";
 
-    public static void Write(string path, StateSpace states, IReadOnlyList<(string Name, Summary Summary)> summaries) => AtomicFile.Write(path, stream =>
-    {
-        using var archive = new NpzWriter(stream);
-        (int count, int variables) = (states.Count, states.Variables.Count);
-        for (int i = 0; i < summaries.Count; i++)
+    public static void Write(string path, StateSpace states, IReadOnlyList<(string Name, Summary Summary)> summaries) =>
+        AtomicFile.Write(path, stream =>
         {
-            archive.Add($"A_{i.ToText()}", [count, count], summaries[i].Summary.Entries);
-            archive.Add($"b_{i.ToText()}", [count], summaries[i].Summary.Errors);
-        }
+            using var archive = new NpzWriter(stream);
+            (int count, int variables) = (states.Count, states.Variables.Count);
+            for (int i = 0; i < summaries.Count; i++)
+            {
+                archive.Add($"A_{i.ToText()}", [count, count], summaries[i].Summary.Entries);
+                archive.Add($"b_{i.ToText()}", [count], summaries[i].Summary.Errors);
+            }
 
-        archive.Add(Header, [variables], [.. states.Variables.Select(variable => variable.Name)]);
-        archive.Add(List, [count, variables], (ReadOnlySpan<long>)[.. states.SelectMany(state => state.Values)]);
-        archive.Add("scenarios", [summaries.Count], [.. summaries.Select(item => item.Name)]);
-    });
+            archive.Add(Header, [variables], [.. states.Variables.Select(variable => variable.Name)]);
+            archive.Add(List, [count, variables], (ReadOnlySpan<long>)[.. states.SelectMany(state => state.Values)]);
+            archive.Add("scenarios", [summaries.Count], [.. summaries.Select(item => item.Name)]);
+        });
 
     /// <summary>A summary with its rows and columns put in the study's order.</summary>
     public static Summary Read(ScenarioSpec.Stored spec, StateSpace states, Limits limits)
@@ -67,19 +68,23 @@ internal static class SummaryArchive
         NpyArray list = archive.Read(List);
         if (list.Shape is not [int rows, int width] || width != header.Length || rows - states.Count is not (0 or 1))
         {
-            throw Fault($"{List} has the shape {list.ShapeText}", $"give it a row for each boundary state and a column for each name in {Header}");
+            throw Fault(
+                $"{List} has the shape {list.ShapeText}", $"give it a row for each boundary state and a column for each name in {Header}");
         }
 
         int[] columns = [.. states.Variables.Select(variable => Array.IndexOf(header, variable.Name) is int column and >= 0
             ? column
-            : throw Fault($"{Header} has no '{variable.Name}'", $"name the state variables as the file does; {Names.OneOf(variable.Name, header)}"))];
+            : throw Fault(
+                $"{Header} has no '{variable.Name}'", $"name the state variables as the file does; {Names.OneOf(variable.Name, header)}"))];
         double[] values = list.ReadDoubles();
         int[] place = new int[states.Count];
         HashSet<int> taken = [];
         for (int row = 0; row < place.Length; row++)
         {
             double[] state = [.. columns.Select(column => values[(row * width) + column])];
-            place[row] = state.All(value => value == (int)value) ? states.IndexOf(states.Coding.Encode([.. state.Select(value => (int)value)])) : -1;
+            place[row] = state.All(value => value == (int)value)
+                ? states.IndexOf(states.Coding.Encode([.. state.Select(value => (int)value)]))
+                : -1;
             if (place[row] < 0 || !taken.Add(place[row]))
             {
                 string shown = string.Join(", ", state.Select((value, i) => $"{states.Variables[i].Name}={value.ToText()}"));

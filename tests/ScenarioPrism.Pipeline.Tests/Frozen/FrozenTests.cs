@@ -13,7 +13,10 @@ public sealed class FrozenTests : IDisposable
 
     // Wording, paths and what a search finds may change, so these keep only their type.
     private static readonly HashSet<string> Free =
-        ["reason", "theorem", "invariant", "claim", "cause", "remedy", "detail", "found", "file", "files", "model", "queries", "source", "entry", "upper", "collect"];
+    [
+        "reason", "theorem", "invariant", "claim", "cause", "remedy", "detail", "found",
+        "file", "files", "model", "queries", "source", "entry", "upper", "collect",
+    ];
 
     private readonly Scratch scratch = new();
 
@@ -35,14 +38,20 @@ public sealed class FrozenTests : IDisposable
     [InlineData("doctor", 0, "doctor")]
     public void A_command_keeps_its_flags_its_exit_code_and_every_field_of_its_JSON(string name, int code, string command)
     {
-        string[] args = [.. command.Split(' ').Select(arg => arg switch { "STUDY" => Study, "NEW" => scratch.Folder, _ => arg.Replace("RELEASE", Release) })];
+        string[] args = [.. command.Split(' ').Select(arg =>
+            arg switch { "STUDY" => Study, "NEW" => scratch.Folder, _ => arg.Replace("RELEASE", Release) })];
 
-        AssertKeeps(JsonDocument.Parse(File.ReadAllText(Path.Combine(Release, "json", $"{name}.json"))).RootElement, Tool.Run([.. args, "--json"]).Exits(code).Json, name);
+        AssertKeeps(
+            JsonDocument.Parse(File.ReadAllText(Path.Combine(Release, "json", $"{name}.json"))).RootElement,
+            Tool.Run([.. args, "--json"]).Exits(code).Json,
+            name);
     }
 
     [Fact]
     public void Stored_summaries_open_whole() => AssertKeeps(
-        Tool.Run("summarize", Path.Combine(Release, "stored.yaml"), "--json").Exits(0).Json, Tool.Run("summarize", Study, "--json").Exits(0).Json, "summaries");
+        Tool.Run("summarize", Path.Combine(Release, "stored.yaml"), "--json").Exits(0).Json,
+        Tool.Run("summarize", Study, "--json").Exits(0).Json,
+        "summaries");
 
     [Fact]
     public void A_half_finished_sweep_goes_on_where_it_was()
@@ -86,7 +95,9 @@ public sealed class FrozenTests : IDisposable
                     Assert.True(now.TryGetProperty(field.Name, out JsonElement value), $"{path}.{field.Name} is gone");
                     if (Free.Contains(field.Name))
                     {
-                        Assert.True(TypeOf(field.Value) == TypeOf(value) || field.Value.ValueKind == JsonValueKind.Null, $"{path}.{field.Name} is of another type");
+                        Assert.True(
+                            TypeOf(field.Value) == TypeOf(value) || field.Value.ValueKind == JsonValueKind.Null,
+                            $"{path}.{field.Name} is of another type");
                     }
                     else
                     {
@@ -105,7 +116,9 @@ public sealed class FrozenTests : IDisposable
                 break;
             default:
                 Assert.True(
-                    then.ValueKind == JsonValueKind.Number ? Math.Abs(then.GetDouble() - now.GetDouble()) <= 1e-12 : then.ToString() == now.ToString(),
+                    then.ValueKind == JsonValueKind.Number
+                        ? Math.Abs(then.GetDouble() - now.GetDouble()) <= 1e-12
+                        : then.ToString() == now.ToString(),
                     $"{path} was {then}, and is {now}");
                 break;
         }

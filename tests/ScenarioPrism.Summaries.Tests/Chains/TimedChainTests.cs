@@ -36,7 +36,8 @@ public class TimedChainTests
     [InlineData(5000)]
     public void Tiny_probabilities_last_as_long_as_a_double_can_hold_them(int horizon)
     {
-        Summary summary = new TimedChain(Pack(new[,] { { 0.5, 0.5 } }), horizon, null, 1).Summarize(ColumnKernel.WidestBits, WorkContext.Default);
+        Summary summary =
+            new TimedChain(Pack(new[,] { { 0.5, 0.5 } }), horizon, null, 1).Summarize(ColumnKernel.WidestBits, WorkContext.Default);
 
         Assert.Equal((Math.ScaleB(1, -horizon), 1), (summary.Row(0)[0], summary.Errors[0]));
     }
@@ -72,7 +73,8 @@ public class TimedChainTests
 
         RowBlock block = builder.Finish();
         double[] values = [.. Enumerable.Range(0, 3000).Select(_ => random.NextDouble() - 0.5)];
-        double[] Pull(RowBlock rows) => new TimedChain(new SparseChain([rows]), 9, null, 3000).Pull(values, -0.25, bits, WorkContext.Default);
+        double[] Pull(RowBlock rows) =>
+            new TimedChain(new SparseChain([rows]), 9, null, 3000).Pull(values, -0.25, bits, WorkContext.Default);
 
         Assert.True(block.HasLongRuns);
         Assert.Equal(Pull(block with { HasLongRuns = false }), Pull(block));
