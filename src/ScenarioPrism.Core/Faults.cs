@@ -28,6 +28,15 @@ internal sealed class Faults
         }
     }
 
+    /// <summary>The result of one part, or null if it has a fault.</summary>
+    public T? OrNull<T>(Func<T?> read)
+        where T : class
+    {
+        T? result = null;
+        Try(() => result = read());
+        return result;
+    }
+
     /// <summary>The results of the items that have no fault.</summary>
     public List<TResult> Each<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, TResult> read)
     {

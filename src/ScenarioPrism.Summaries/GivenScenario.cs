@@ -15,7 +15,5 @@ internal sealed class GivenScenario(Summary summary, ExactSummary? exact = null,
     public override Summary Summarize() => summary;
 
     /// <summary>A summary given in doubles is exactly those doubles when it must be.</summary>
-    public override ExactSummary? SummarizeExactly(bool required) => exact ?? (required
-        ? ExactSummary.Of([.. summary.Entries.ToArray().Select(Rationals.Exactly)], [.. summary.Errors.ToArray().Select(Rationals.Exactly)])
-        : null);
+    public override ExactSummary? SummarizeExactly(bool required) => exact ?? (required ? ExactSummary.Of(summary) : null);
 }

@@ -34,34 +34,26 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
             : new Expr.Literal(root.At, Value.Of(false));
 
         root.Required("dynamics");
-        List<object> parts = Faults.All<Func<object>, object>(
-            [
-                () => Rules(ControllerKind()),
-                () => Rules(new(
-                    "dynamics",
-                    slot => !slots.IsEstimate(slot),
-                    "dynamics read state and control; pass an estimate on through a control variable",
-                    slots.IsState,
-                    "a state variable",
-                    SetsAll: false)),
-                () => Test("error"),
-                () => Test("done"),
-                () => Rules(new("handoff", slots.IsState, StudyReader.StateOnly, slots.IsState, "a state variable", false)),
-                () => ReadPerception(map, binder),
-            ],
-            read => read());
+        var faults = new Faults();
+        RuleList? controller = faults.OrNull(() => Rules(ControllerKind()));
+        RuleList? dynamics = faults.OrNull(() => Rules(DynamicsKind()));
+        Expr? error = faults.OrNull(() => Test("error"));
+        Expr? done = faults.OrNull(() => Test("done"));
+        RuleList? handoff = faults.OrNull(() => Rules(HandoffKind()));
+        PerceptionSpec? perception = faults.OrNull(() => ReadPerception(map, binder));
+        faults.ThrowIfAny();
         return new Condition
         {
             Name = entry.Name,
             At = entry.Key.At,
             Constants = constants,
             UnseenFails = map["unseen"]?.AsOneOf("fail", "error") == "fail",
-            Controller = (RuleList)parts[0],
-            Dynamics = (RuleList)parts[1],
-            Error = (Expr)parts[2],
-            Done = (Expr)parts[3],
-            Handoff = (RuleList)parts[4],
-            Perception = (PerceptionSpec)parts[5],
+            Controller = controller!,
+            Dynamics = dynamics!,
+            Error = error!,
+            Done = done!,
+            Handoff = handoff!,
+            Perception = perception!,
         };
     }
 
@@ -78,6 +70,20 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
             "a control variable",
             SetsAll: true);
     }
+
+    private RuleKind DynamicsKind() => new(
+        "dynamics",
+        slot => !slots.IsEstimate(slot),
+        "dynamics read state and control; pass an estimate on through a control variable",
+        slots.IsState,
+        "a state variable",
+        SetsAll: false);
+
+    private RuleKind HandoffKind() =>
+        new("handoff", slots.IsState, StudyReader.StateOnly, slots.IsState, "a state variable", SetsAll: false);
+
+    private RuleKind PerceptionKind() =>
+        new("perception", slots.IsState, StudyReader.StateOnly, slots.IsEstimate, "an estimate variable", SetsAll: true);
 
     private PerceptionSpec ReadPerception(MapNode condition, StudyBinder binder)
     {
@@ -102,9 +108,7 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
         IReadOnlyList<Node> items = condition["perception"]?.Items ?? [];
         return items.Count > 0 && !(items[0] is MapNode map && map.Keys.Intersect(RuleReader.Keys).Any())
             ? new PerceptionSpec.Tables(Faults.All(items, Tables.Read))
-            : new PerceptionSpec.ByRules(
-                new RuleReader(new("perception", slots.IsState, StudyReader.StateOnly, slots.IsEstimate, "an estimate variable", true),
-                    binder, slots).ReadFrom(condition));
+            : new PerceptionSpec.ByRules(new RuleReader(PerceptionKind(), binder, slots).ReadFrom(condition));
     }
 
     private PerceptionSpec.Blend ReadBlend(MapNode blend, StudyBinder binder)

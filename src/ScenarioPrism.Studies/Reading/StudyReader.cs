@@ -38,8 +38,7 @@ internal static class StudyReader
         faults.Each(root.Section("sweep").Entries, sweep.Check);
         faults.Each(declarations.Formulas.Entries.Where(entry => !declarations.Used.Contains(entry.Name)),
             entry => BindAnywhere(entry, binder, declarations));
-        HandWrittenModel? model = null;
-        faults.Try(() => model = ReadModel(declarations, binder, constants));
+        HandWrittenModel? model = faults.OrNull(() => ReadModel(declarations, binder, constants));
         faults.ThrowIfAny();
         declarations.Expanded = null;
 
