@@ -108,15 +108,15 @@ internal static class PerceptionCommand
             return $"  its matrix is {matrix.Rows.Count.ToText()} by {matrix.Estimates.Count.ToText()}; --json lists it\n\n";
         }
 
-        static string Values(State state) => string.Join(',', state.Variables.Select((variable, i) => variable.Format(state.Values[i])));
         static string Cell(PerceptionRow row, int column) => row.Entries.FirstOrDefault(entry => entry.Column == column) switch
         {
             null => ".",
             { Count: long count } => Invariant($"{count}"),
             var entry => Invariant($"{entry.Probability:G3}"),
         };
-        IReadOnlyList<string> Line(PerceptionRow row) => [Values(row.State), .. matrix.Estimates.Select((_, column) => Cell(row, column))];
-        return TextTable.Of([Heading(matrix), .. matrix.Estimates.Select(Values)], matrix.Rows.Select(Line)) + "\n";
+        IReadOnlyList<string> Line(PerceptionRow row) => [row.State.Label, .. matrix.Estimates.Select((_, column) => Cell(row, column))];
+        string[] header = [Heading(matrix), .. matrix.Estimates.Select(estimate => estimate.Label)];
+        return TextTable.Of(header, matrix.Rows.Select(Line)) + "\n";
     }
 
     private static string Heading(PerceptionMatrix matrix)

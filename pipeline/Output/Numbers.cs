@@ -28,6 +28,9 @@ internal static class Numbers
     public static string Short(double value, Fraction? exact) =>
         exact is Fraction known && known.Bits() < 80 && known.ToRatioText() is { Length: <= LongestFraction } text ? text : Short(value);
 
+    /// <summary>A confidence with all its digits, since a rounded one would promise more.</summary>
+    public static string Level(double confidence) => $"{Format(100 * confidence, "G15")}%";
+
     public static string Count(long count, string noun) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 

@@ -82,7 +82,7 @@ internal sealed class ResultText
     {
         ForwardResult first = results[0];
         Line($"{Palette.Bold("forward")}: the worst error probability"
-            + (first.Confidence is double level ? $" (and its bound at {Numbers.Short(100 * level)}% confidence)" : "")
+            + (first.Confidence is double level ? $" (and its bound at {Numbers.Level(level)} confidence)" : "")
             + (first.AtMost is { } bound ? $", claimed to be at most {Numbers.Bound(bound)}" : ""));
         List<string> columns = [.. results.Select(result => result.Precondition).Distinct()];
         string CellAt(IEnumerable<ForwardResult> row, string column) =>

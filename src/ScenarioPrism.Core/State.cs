@@ -11,6 +11,9 @@ public sealed class State
     /// <summary>One value for each variable; a Boolean is 0 or 1.</summary>
     public IReadOnlyList<int> Values { get; }
 
+    /// <summary>The values alone, as a matrix labels its rows and columns: <c>0,1</c>.</summary>
+    internal string Label => string.Join(',', Variables.Select((variable, i) => variable.Format(Values[i])));
+
     /// <summary>The state in the study's own names: <c>(cte=0, he=1)</c>.</summary>
     public override string ToString() =>
         $"({string.Join(", ", Variables.Select((variable, i) => $"{variable.Name}={variable.Format(Values[i])}"))})";

@@ -53,6 +53,12 @@ public sealed class CommandTests : IDisposable
         Assert.Equal([2, 1], result.GetProperty("safe").EnumerateArray().Select(level => level.GetProperty("states").GetArrayLength()));
     }
 
+    [Theory]
+    [InlineData("0.95", "at 95% confidence")]
+    [InlineData("0.9999999", "at 99.99999% confidence")]
+    public void A_confidence_is_never_rounded_up(string level, string words) =>
+        Assert.Contains(words, Tool.Run("forward", cart, "day", "--confidence", level).Exits(0).Output, StringComparison.Ordinal);
+
     [Fact]
     public void Exact_results_are_printed_as_fractions_where_they_are_short() =>
         Assert.Contains(

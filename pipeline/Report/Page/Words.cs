@@ -14,8 +14,6 @@ internal static class Words
         ? ">0.99"
         : probability.ToString(probability is > 0 and < 1e-3 ? "0e0" : "G2", CultureInfo.InvariantCulture);
 
-    public static string Level(double confidence) => $"{Numbers.Short(100 * confidence)}%";
-
     /// <summary>A probability as odds with two digits, rounded to the worse side; null where odds would say nothing.</summary>
     public static string? Odds(double probability)
     {

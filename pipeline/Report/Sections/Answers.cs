@@ -79,7 +79,8 @@ internal static class Answers
             Phrase.Of($" The worst case lies between about {Numbers.Short(low)} and {Numbers.Bound(high)}."),
         { Upper: double upper, Confidence: double level } =>
             Phrase.Of(
-                $" Allowing for the counts being samples, the error is at most {Numbers.Bound(upper)} at {Words.Level(level)} confidence."),
+                $" Allowing for the counts being samples, "
+                + $"the error is at most {Numbers.Bound(upper)} at {Numbers.Level(level)} confidence."),
         _ => null,
     };
 

@@ -41,7 +41,7 @@ internal sealed class ForwardSection(ReportFolder folder, IReadOnlyList<Analysis
             result.Upper is double upper
                 ? Cell.Share(upper, most) with { Text = Numbers.Bound(upper) }
                 : Cell.Number("none") with { Note = result.Reason },
-            Cell.Number(Words.Level(result.Confidence!.Value)),
+            Cell.Number(Numbers.Level(result.Confidence!.Value)),
         ]);
         string[] header = ["sequence", "from", "as counted", "at most", "confidence"];
         return folder.Table(Topic.Confidence, $"Bounds for the true perception, rounded up", header, rows);

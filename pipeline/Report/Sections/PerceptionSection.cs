@@ -123,10 +123,9 @@ internal static class PerceptionSection
     private static Fields? Table(ReportFolder folder, string condition, PerceptionMatrix matrix)
     {
         static string Names(State state) => string.Join(',', state.Variables.Select(variable => variable.Name));
-        static string Values(State state) => string.Join(',', state.Values.Select((value, i) => state.Variables[i].Format(value)));
         IEnumerable<Cell[]> rows = matrix.Rows.Select(row => (Cell[])
         [
-            Cell.Code(Values(row.State)),
+            Cell.Code(row.State.Label),
             .. Enumerable.Range(0, matrix.Estimates.Count).Select(column =>
                 Cell.Number(row.Entries.FirstOrDefault(entry => entry.Column == column) is { } entry ? Entry(entry) : "0")),
         ]);
@@ -134,7 +133,7 @@ internal static class PerceptionSection
         return folder.Table(
             Topic.Confusion,
             $"{what} under {condition:code}: true {truths:code} down, {Names(matrix.Estimates[0]):code} across",
-            ["", .. matrix.Estimates.Select(Values)],
+            ["", .. matrix.Estimates.Select(estimate => estimate.Label)],
             rows);
     }
 }
