@@ -21,9 +21,8 @@ internal static class BoundaryStates
         const string What = "the number of boundary states";
         work.Limits.Check(Limit.States, box.Count / (study.Start.Constant is null ? TestedPerKept : 1), study.StateAt, What);
 
-        var compiler = new Compiler();
-        Func<int[], bool> start = compiler.Bool(study.Start);
-        Func<int[], bool>[] errors = [.. study.Conditions.Select(condition => compiler.Bool(condition.Error))];
+        Func<int[], bool> start = ExactCode.Bool(study.Start, work.Limits);
+        Func<int[], bool>[] errors = [.. study.Conditions.Select(condition => SurelyFails(condition.Error, work.Limits))];
         var chunks = new bool[(box.Count + ChunkSize - 1) / ChunkSize][];
         long count = 0;
         work.For(chunks.Length, chunk =>
@@ -40,6 +39,19 @@ internal static class BoundaryStates
         study.Start.At,
         "there is no boundary state: none meets 'start' without meeting 'error'",
         "check 'start' and 'error' against the ranges");
+
+    // A state is left out only if rationals agree. One that is kept has its error tested again by the exact summary.
+    private static Func<int[], bool> SurelyFails(Expr error, Limits limits)
+    {
+        Func<int[], bool> quickly = new Compiler().Bool(error);
+        if (!ExactCode.MayRound(error))
+        {
+            return quickly;
+        }
+
+        Func<int[], bool> exactly = ExactCode.Bool(error, limits);
+        return slots => quickly(slots) && exactly(slots);
+    }
 
     private static bool[] Test(StateCoding box, long first, Func<int[], bool> start, Func<int[], bool>[] errors)
     {

@@ -89,10 +89,10 @@ internal sealed class ChainScenario : Scenario
             return null;
         }
 
-        (_, _, int stepped, bool[]? atHorizon) = exploration.Value;
+        (TimedChain floating, _, int stepped, bool[]? atHorizon) = exploration.Value;
         var stepper = new Stepper<ExactWeight>(compile());
-        ExactChain step = ExactRows(stepper, row => row < stepped, stepper.Step);
-        ExactChain? handoff = atHorizon is null ? null : ExactRows(stepper, row => atHorizon[row], stepper.Handoff);
+        ExactChain step = ExactRows(stepper, floating.Step, row => row < stepped, stepper.Step);
+        ExactChain? handoff = atHorizon is null ? null : ExactRows(stepper, floating.Handoff!, row => atHorizon[row], stepper.Handoff);
         double stepBits = BigInteger.Log(step.Denominator, 2);
         double bits = stepBits * spec.Horizon;
         work.Limits.Check(Limit.RationalBits, bits, spec.At, $"the exact summary of '{spec.Name}'");
@@ -103,7 +103,8 @@ internal sealed class ChainScenario : Scenario
             : ExactChain.Summarize(step, spec.Horizon, handoff, Size, work);
     }
 
-    private ExactChain ExactRows(Stepper<ExactWeight> stepper, Func<int, bool> isUsed, Func<long, Outcomes<ExactWeight>> outcomesOf)
+    private ExactChain ExactRows(
+        Stepper<ExactWeight> stepper, SparseChain floating, Func<int, bool> isUsed, Func<long, Outcomes<ExactWeight>> outcomesOf)
     {
         StateIndex index = exploration.Value.Index;
         var rows = new ExactRow[index.Count];
@@ -113,7 +114,7 @@ internal sealed class ChainScenario : Scenario
             work.Cancellation.ThrowIfCancellationRequested();
             try
             {
-                rows[row] = isUsed(row) ? RowOf(outcomesOf(index.CodeOf(row)), index) : new ExactRow([], [], Fraction.Zero);
+                rows[row] = isUsed(row) ? RowOf(row, outcomesOf(index.CodeOf(row)), floating) : new ExactRow([], [], Fraction.Zero);
             }
             catch (EvaluationException fault)
             {
@@ -128,10 +129,11 @@ internal sealed class ChainScenario : Scenario
         return new ExactChain(rows, denominator);
     }
 
-    private ExactRow RowOf(Outcomes<ExactWeight> outcomes, StateIndex index)
+    // Which rows are used was found in doubles. A move that they lack could lead to an unused row, where its mass would vanish.
+    private ExactRow RowOf(int row, Outcomes<ExactWeight> outcomes, SparseChain floating)
     {
-        int[] targets = [.. outcomes.Codes.ToArray().Select(index.Find)];
-        return targets.Any(target => target < 0)
+        int[] targets = [.. outcomes.Codes.ToArray().Select(exploration.Value.Index.Find)];
+        return targets.Except(floating.SuccessorsOf(row)).Any()
             ? throw new EvaluationException(
                 spec.At, "a probability is 0 in floating point but not in rationals", "write it without cancellation")
             : new ExactRow(targets, [.. outcomes.Weights.ToArray().Select(weight => weight.Fraction)], outcomes.Failure.Fraction);

@@ -63,6 +63,19 @@ internal sealed class SparseChain
         }
     }
 
+    /// <summary>The states that one step can lead to from one state.</summary>
+    public int[] SuccessorsOf(int row)
+    {
+        ReadOnlySpan<Move> moves = Blocks.First(block => row < block.End).MovesOf(row);
+        int[] targets = new int[moves.Length];
+        for (int i = 0; i < targets.Length; i++)
+        {
+            targets[i] = row + moves[i].Offset;
+        }
+
+        return targets;
+    }
+
     /// <summary>The states that one step can lead to from <paramref name="states"/>.</summary>
     public bool[] Successors(bool[] states)
     {
