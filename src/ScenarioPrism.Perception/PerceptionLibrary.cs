@@ -121,7 +121,7 @@ internal sealed class PerceptionLibrary(WorkContext work)
 
     private CountTable Pooled(Study study, PerceptionSpec.Pool pool, CountTable[] tables) => Keep(
         $"pool {string.Join(' ', tables.Select(table => numbers.GetValue(table, _ => throw new UnreachableException())))}",
-        () => Pooling.Add(study, tables, pool.At, work.Limits));
+        () => Pooling.Add(study, tables, pool.At, work));
 
     private CountTable Keep(string key, Func<CountTable> make)
     {

@@ -5,7 +5,6 @@ namespace ScenarioPrism.Perception;
 /// <summary>Adds the counts of several conditions.</summary>
 internal static class Pooling
 {
-    private const string Plus = " + ";
     private const string UseBlend = "pool only conditions with like tables of counts, or use 'blend'";
 
     /// <summary>For each table of the first member, the like table of every member.</summary>
@@ -19,15 +18,23 @@ internal static class Pooling
                 UseBlend)).ToArray())];
     }
 
-    public static CountTable Add(Study study, CountTable[] tables, SourcePosition at, Limits limits)
+    public static CountTable Add(Study study, CountTable[] tables, SourcePosition at, WorkContext work)
     {
-        var tally = new Tally(study.Slots, [.. tables[0].Given], [.. tables[0].Estimates], at, limits);
+        var tally = new Tally(study.Slots, [.. tables[0].Given], [.. tables[0].Estimates], at, work.Limits);
         foreach ((int[] values, long count) in tables.SelectMany(table => table.Samples))
         {
             tally.Add(values, count);
         }
 
-        return tally.ToTable(string.Join(Plus, tables.SelectMany(table => table.Name.Split(Plus)).Distinct()));
+        IGrouping<CountTable, CountTable>[] origins = [.. tables.SelectMany(table => table.Origins).GroupBy(origin => origin)];
+        foreach (CountTable repeated in origins.Where(uses => uses.Count() > 1).Select(uses => uses.Key))
+        {
+            work.Warn($"{at}: this pool counts the samples of '{repeated.Name}' more than once, so its confidence bounds may be too low");
+        }
+
+        CountTable pooled = tally.ToTable(string.Join(" + ", origins.Select(uses => uses.Key.Name).Distinct()));
+        pooled.Origins = [.. origins.Select(uses => uses.Key)];
+        return pooled;
     }
 
     private static IReadOnlyList<CountTable> CountsOf(

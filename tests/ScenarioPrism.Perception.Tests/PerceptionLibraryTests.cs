@@ -25,6 +25,16 @@ public sealed class PerceptionLibraryTests : IDisposable
         Assert.Equal(["0>0:13 0>1:1 1>1:5", "1>1:2"], pool.Parts.Single().Tables.Select(Bench.Show));
     }
 
+    [Fact]
+    public void A_pool_warns_if_it_counts_the_same_samples_twice()
+    {
+        bench.Perceive($"it: {{pool: [a, b]}}, {Members}");
+        Assert.Empty(bench.Warnings);
+
+        bench.Perceive($"it: {{pool: [both, a]}}, both: {{pool: [a, b]}}, {Members}");
+        Assert.Contains("a.csv' more than once", Assert.Single(bench.Warnings));
+    }
+
     [Theory]
     [InlineData("{perception: [{set: {cte_est: cte}}]}", "its perception is rules")]
     [InlineData("{blend: {a: 1}}", "its perception is a blend")]

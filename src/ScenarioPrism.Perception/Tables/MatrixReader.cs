@@ -24,8 +24,15 @@ internal static class MatrixReader
 
         if (entries.Exists(entry => entry.IsPercent || !entry.Number.Denominator.IsOne))
         {
-            CountRow[] shares =
-                [.. entries.GroupBy(entry => entry.Truth).OrderBy(row => row.Key).Select(row => Shares([.. row], study.Slots[given[0]]))];
+            Entry[][] byTruth = [.. entries.GroupBy(entry => entry.Truth).OrderBy(row => row.Key).Select(row => row.ToArray())];
+            CountRow[] shares = Array.ConvertAll(byTruth, row => Shares(row, study.Slots[given[0]]));
+            if (byTruth.Count(row => Sum(row) != Fraction.One) is int missing and > 0)
+            {
+                work.Warn(
+                    $"{spec.Path}: the probabilities of {missing.ToText()} true value(s) miss 1 by at most 1e-12, "
+                    + "and are divided by their sum");
+            }
+
             return new CountTable(spec.Path, fingerprint: null, given, estimates, shares);
         }
 
@@ -84,9 +91,11 @@ internal static class MatrixReader
         return entries;
     }
 
+    private static Fraction Sum(Entry[] row) => row.Aggregate(Fraction.Zero, (total, entry) => total + entry.Number);
+
     private static CountRow Shares(Entry[] row, Variable truth)
     {
-        Fraction sum = row.Aggregate(Fraction.Zero, (total, entry) => total + entry.Number);
+        Fraction sum = Sum(row);
         return (sum - Fraction.One).Abs() <= Slack
             ? new CountRow(
                 [row[0].Truth],

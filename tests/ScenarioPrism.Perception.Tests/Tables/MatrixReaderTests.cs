@@ -46,6 +46,15 @@ public sealed class MatrixReaderTests : IDisposable
     {
         Assert.Equal("-1>-1:0.9 -1>0:0.1 0>0:1 1>0:0.25 1>1:0.75", bench.Read(text, Matrix));
         Assert.All(bench.Table(Matrix).Rows, row => Assert.Null(row.Total));
+        Assert.Empty(bench.Warnings);
+    }
+
+    [Fact]
+    public void Probabilities_that_just_miss_1_are_divided_by_their_sum_with_a_warning()
+    {
+        const string Third = "0.3333333333333333";
+        Assert.Equal("-1>-1:1/3 -1>0:1/3 -1>1:1/3 0>0:1 1>1:1", bench.Read($"{Third},{Third},{Third}\n0,1,0\n0,0,1\n", Matrix));
+        Assert.Contains("1 true value(s) miss 1", Assert.Single(bench.Warnings));
     }
 
     [Theory]
