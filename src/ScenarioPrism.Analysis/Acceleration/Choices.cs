@@ -65,17 +65,22 @@ internal sealed class Choices
 
     private static List<Sequence> Alternatives(Sequence sequence)
     {
-        List<Sequence> Product(IEnumerable<Sequence> parts) => [.. parts
+        List<Sequence> Product(IEnumerable<List<Sequence>> parts) => [.. parts
             .Aggregate(new List<Sequence[]> { Array.Empty<Sequence>() }, (rows, part) =>
-                Few(sequence, Alternatives(part).SelectMany(last => rows.Select(row => (Sequence[])[.. row, last]))))
+                Few(sequence, part.SelectMany(last => rows.Select(row => (Sequence[])[.. row, last]))))
             .Select(row => row.Length == 1 ? row[0] : new Sequence.Row(row) { At = sequence.At })];
         return sequence switch
         {
             { HasChoice: false } => [sequence],
             Sequence.Choice choice => Few(sequence, choice.Options.SelectMany(Alternatives)),
-            Sequence.Row row => Product(row.Parts),
+            Sequence.Row row => Product(row.Parts.Select(Alternatives)),
             Sequence.Repeat { Count: 0 } none => [none with { Body = new Sequence.Single(none.Scenarios.First()) }],
-            Sequence.Repeat repeat => Product(Enumerable.Repeat(repeat.Body, repeat.Count)),
+            Sequence.Repeat repeat => Alternatives(repeat.Body) switch
+            {
+                // Only options that multiply are cut short by their number, so a lone one is never written out.
+                [Sequence only] => [repeat with { Body = only }],
+                List<Sequence> options => Product(Enumerable.Repeat(options, repeat.Count)),
+            },
             _ => throw new UnreachableException(),
         };
     }

@@ -7,7 +7,7 @@ namespace ScenarioPrism.Analysis;
 /// <summary>Whether a certificate is about a study's scenarios, which the checker alone cannot know.</summary>
 internal static class CertificateComparison
 {
-    // A relative tolerance too, since within 1e-9 alone an error of 1e-10 could be passed off as none.
+    // A relative tolerance too, since within 1e-9 alone an error of 1e-10, or a way of 1e-10 into one, could be passed off as none.
     private const double Absolute = 1e-9;
     private const double Relative = 1e-6;
 
@@ -48,7 +48,9 @@ internal static class CertificateComparison
         return (row, column, numerator, denominator) =>
         {
             double expected = column < own.Size ? own.Row(row)[column] : own.Errors[row];
-            double tolerance = column < own.Size ? Absolute : Math.Min(Absolute, (Relative * expected) + 1e-300);
+
+            // What an entry of A lacks can add at most as much to the row's error, so it need only be small beside b.
+            double tolerance = Math.Min(Absolute, (Relative * Math.Max(expected, own.Errors[row])) + 1e-300);
             return Math.Abs(Rationals.ToNearest(numerator, denominator) - expected) <= tolerance;
         };
     }

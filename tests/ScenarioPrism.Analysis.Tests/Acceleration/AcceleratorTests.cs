@@ -158,6 +158,14 @@ public class AcceleratorTests
         Assert.Throws<InputException>(() => analyzer.Accelerate(new([("", nested.Times(1_000_000))], Trivial, [1])));
     }
 
+    [Fact]
+    public void A_choice_that_is_never_made_is_not_written_out_for_each_repetition()
+    {
+        Sequence nothing = Any("a", "b").Times(0).Times(1_000_000_000);
+        AccelerateResult result = Over(TwoState, TwoState).Accelerate(new([("nothing", nothing)], Trivial, [1]));
+        Assert.Equal((Verdict.Holds, 0.0), (result.Verdict, result.Epsilon!.Value.ToNearest()));
+    }
+
     [Theory]
     [InlineData(Rate)]
     [InlineData(Best)]

@@ -190,6 +190,17 @@ public class AssertionsTests
     }
 
     [Fact]
+    public void A_floating_certificate_cannot_leave_out_a_rare_way_to_an_error()
+    {
+        Triple never = Claim(Set(AtMost("0", "0 1")), A.Times(2), Precondition.True, "0");
+        Certificate safe = Certificate.Parse(Over(InDoubles(Given("1 0 0", "0 0 1"))).Assert(never).Certificate!);
+        Analyzer leaking = Over(Given("0.9999999999 0.0000000001 0", "0 0 1"));
+
+        Assert.Equal(Verdict.Fails, leaking.Assert(never).Verdict);
+        Assert.EndsWith("A from (s=1) to (s=2)", leaking.Differs(safe), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_solver_out_of_time_gives_unknown_and_a_cancelled_one_stops()
     {
         Triple triple = Claim(Spread, A, Spread, "0.17");
