@@ -101,11 +101,17 @@ internal sealed class StudyFlags(Host host)
     public WorkbenchOptions Options(ParseResult parsed)
     {
         bool usesPrism = Word(parsed, engine) == "prism";
+        bool mayRunPrism = usesPrism || parsed.CommandResult.Command.Name == "crosscheck";
+        if (parsed.GetValue(batch) && !mayRunPrism)
+        {
+            host.Warn("--batch has no effect without --engine prism");
+        }
+
         return new WorkbenchOptions
         {
             Constants = Pairs(parsed, set),
             Engine = usesPrism ? Engine.Prism : Engine.Native,
-            PrismLauncher = (usesPrism || parsed.CommandResult.Command.Name == "crosscheck" ? FindPrism(parsed) : null) ?? "prism",
+            PrismLauncher = (mayRunPrism ? FindPrism(parsed) : null) ?? "prism",
             Batch = parsed.GetValue(batch),
             TemplateFolder = parsed.GetValue(templates),
             Solver = Word(parsed, solver) == "z3" ? Solver.Z3 : Solver.Lp,

@@ -21,6 +21,11 @@ internal static class SummarizeCommand
         command.SetAction(parsed =>
         {
             bool asCsv = StudyFlags.Word(parsed, format) == "csv";
+            if (parsed.GetValue(format) is not null && parsed.GetValue(flags.Out) is null)
+            {
+                host.Warn("--format has no effect without --out");
+            }
+
             (Shard? shard, SlurmRequest? slurm) = spread.Read(parsed);
             Session session = Select(flags.Load(parsed), parsed.GetValue(scenario) ?? [], scenario.Name);
             session.Prepare(session.ScenarioNames);

@@ -161,13 +161,14 @@ internal sealed class ResultText
         Line($"{Palette.Bold("backward")} {result.Sequence}: the error probability from each state");
         Details(result, null, null);
         int shown = result.Errors.Count <= MostStates ? result.Errors.Count : MostLines;
+        bool onlyBounded = result.Verdict == Verdict.Unknown;
         List<HashSet<string>> safe =
             [.. result.Safe.Select(level => level.States.Take(shown).Select(state => state.ToString()).ToHashSet())];
         text.Append(TextTable.Of(
-            ["state", "error", .. result.Safe.Select(level => $"<= {Numbers.Short(level.Epsilon)}")],
+            ["state", onlyBounded ? "at most" : "error", .. result.Safe.Select(level => $"<= {Numbers.Short(level.Epsilon)}")],
             result.States.Take(shown).Select((state, i) => (string[])
             [
-                state.ToString(), Numbers.Short(result.Errors[i]),
+                state.ToString(), onlyBounded ? Numbers.Bound(result.Errors[i]) : Numbers.Short(result.Errors[i]),
                 .. safe.Select(states => states.Contains(state.ToString()) ? "yes" : "-"),
             ])));
         More(result.Errors.Count, shown, "state");

@@ -216,6 +216,12 @@ public sealed class CommandTests : IDisposable
     [InlineData(1.0000001e-15, "1.00001e-15")]
     public void A_bound_is_shown_rounded_up(double bound, string text) => Assert.Equal(text, Numbers.Bound(bound));
 
+    [Theory]
+    [InlineData("--batch")]
+    [InlineData("--format", "csv")]
+    public void A_flag_with_no_effect_earns_a_warning(params string[] flag) =>
+        Assert.Contains($"{flag[0]} has no effect", Tool.Run(["summarize", cart, .. flag]).Exits(0).Errors, StringComparison.Ordinal);
+
     [Fact]
     public void Doctor_says_that_PRISM_is_missing_without_failing() =>
         Assert.False(Tool.Run("doctor", "--json").Exits(0).Json.GetProperty("programs")[0].GetProperty("found").GetBoolean());
