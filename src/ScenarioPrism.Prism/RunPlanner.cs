@@ -66,10 +66,9 @@ internal sealed class RunPlanner
 
     private PrismRun[] Plan(List<int> group, string title, bool exact)
     {
-        if (exact && data.Value.FirstRounded is SourcePosition at)
+        if (exact)
         {
-            throw new InputException(at, "PRISM's exact engine would round this number, or rescale these probabilities to sum to 1",
-                "write numbers as ratios, such as 1/3, or leave out --exact");
+            data.Value.RequireExact();
         }
 
         if (!batch)

@@ -11,8 +11,8 @@ internal sealed class Literals
     // Longer terms of a ratio would overflow a double.
     private const int MostBits = 1_000;
 
-    /// <summary>The first number that the text can only come near, which rules out PRISM's exact engine.</summary>
-    public SourcePosition? FirstRounded { get; private set; }
+    // The first number that the text can only come near, which rules out PRISM's exact engine.
+    private SourcePosition? firstRounded;
 
     public static string Whole(int value) => value == int.MinValue ? "(-2147483647 - 1)" : value.ToText();
 
@@ -21,7 +21,26 @@ internal sealed class Literals
     /// <summary>Counts as they are, not reduced, so that a reader can find them in the table.</summary>
     public static string Ratio(BigInteger numerator, BigInteger denominator) => $"{Term(numerator)}/{Term(denominator)}";
 
-    public void NoteRounded(SourcePosition at) => FirstRounded ??= at;
+    /// <summary>Refuses to give PRISM's exact engine the text written so far, if it would not compute with the numbers meant.</summary>
+    public void RequireExact()
+    {
+        if (firstRounded is SourcePosition at)
+        {
+            throw new InputException(
+                at,
+                "PRISM's exact engine would round this number, or rescale these probabilities to sum to 1",
+                "write numbers as ratios, such as 1/3, or leave out --exact");
+        }
+    }
+
+    /// <summary>PRISM's exact engine would rescale probabilities that only come near to a sum of 1.</summary>
+    public void NoteSum(IEnumerable<Fraction?> probabilities, SourcePosition at)
+    {
+        if (probabilities.Aggregate((sum, next) => sum + next) is Fraction total && total != Fraction.One)
+        {
+            firstRounded ??= at;
+        }
+    }
 
     /// <summary>The text of a value: a number, perhaps negative, or a quotient of two.</summary>
     public string Of(Value value, SourcePosition at)
@@ -33,14 +52,14 @@ internal sealed class Literals
 
         if (!double.IsFinite(value.Number))
         {
-            NoteRounded(at);
+            firstRounded ??= at;
             return double.IsNaN(value.Number) ? "0/0" : value.Number > 0 ? "1/0" : "-1/0";
         }
 
         string shortest = value.Number.ToText().Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
         if (value.Exact is not Fraction exact || exact.Bits() > MostBits)
         {
-            NoteRounded(at);
+            firstRounded ??= at;
             return AsDouble(shortest);
         }
 

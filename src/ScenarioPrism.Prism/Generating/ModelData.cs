@@ -42,7 +42,8 @@ internal sealed class ModelData
     /// <summary>For each state variable, the constant that gives its first value.</summary>
     public IReadOnlyList<string> StartConstants { get; }
 
-    public SourcePosition? FirstRounded => literals.FirstRounded;
+    /// <inheritdoc cref="Literals.RequireExact"/>
+    public void RequireExact() => literals.RequireExact();
 
     /// <summary>The data for one rendering. <paramref name="batch"/> holds the scenarios of a batch run, and is empty otherwise.</summary>
     public ScriptObject For(string mode, IReadOnlyList<int> batch)

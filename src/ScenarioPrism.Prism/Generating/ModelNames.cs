@@ -37,7 +37,7 @@ internal sealed class ModelNames
     /// <summary>A name that nothing else has, as near to <paramref name="wanted"/> as can be.</summary>
     public string Claim(string wanted)
     {
-        // A condition may be called anything, such as "light rain".
+        // Studies check their names already; this keeps any other text out of the model all the same.
         string stem = string.Concat(wanted.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
         stem = stem is [] or [>= '0' and <= '9', ..] ? "_" + stem : stem;
         string name = stem;

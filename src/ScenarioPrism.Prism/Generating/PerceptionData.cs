@@ -76,7 +76,7 @@ internal sealed class PerceptionData(Study study, ModelNames names, Literals lit
 
     private ScriptObject Blend(Condition condition, (Fraction Weight, Source Source)[] parts)
     {
-        rules.NoteSum(parts.Select(part => (Fraction?)part.Weight), condition.At);
+        literals.NoteSum(parts.Select(part => (Fraction?)part.Weight), condition.At);
         IEnumerable<ScriptObject> choices = parts.Select(part =>
             new ScriptObject { ["probability"] = literals.Of(Value.Of(part.Weight), condition.At), ["draw"] = part.Source.Number });
         var draw = new ScriptObject { ["kind"] = "blend", ["parts"] = new ScriptArray(choices) };
@@ -90,26 +90,18 @@ internal sealed class PerceptionData(Study study, ModelNames names, Literals lit
         ["rows"] = new ScriptArray(table.Rows.Select(row => Row(table, row, ConditionOf(part).At))),
     };
 
-    private ScriptObject Row(CountTable table, CountRow row, SourcePosition at)
+    private ScriptObject Row(CountTable table, CountRow row, SourcePosition at) => new()
     {
-        if (row.Total is null)
+        ["given"] = Values(table.Given, row.Given),
+        ["branches"] = new ScriptArray(row.Cells.Select(cell => new ScriptObject
         {
-            rules.NoteSum(row.Cells.Select(cell => cell.Share), at);
-        }
-
-        return new()
-        {
-            ["given"] = Values(table.Given, row.Given),
-            ["branches"] = new ScriptArray(row.Cells.Select(cell => new ScriptObject
-            {
-                ["probability"] = cell.Share is Fraction share
-                    ? literals.Of(Value.Of(share), at)
-                    : Literals.Ratio(cell.Count, row.Total!.Value),
-                ["fails"] = false,
-                ["updates"] = Values(table.Estimates, cell.Estimate),
-            })),
-        };
-    }
+            ["probability"] = cell.Share is Fraction share
+                ? literals.Of(Value.Of(share), at)
+                : Literals.Ratio(cell.Count, row.Total!.Value),
+            ["fails"] = false,
+            ["updates"] = Values(table.Estimates, cell.Estimate),
+        })),
+    };
 
     private ScriptArray Values(IReadOnlyList<int> slots, int[] values) =>
         [.. slots.Select((slot, i) => RuleData.Pair(names.Slots[slot], values[i]))];

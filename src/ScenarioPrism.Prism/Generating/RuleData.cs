@@ -1,4 +1,3 @@
-using Fractions;
 using ScenarioPrism.Language;
 using ScenarioPrism.Studies;
 using Scriban.Runtime;
@@ -65,18 +64,9 @@ internal sealed class RuleData(IReadOnlyList<Condition> conditions, ModelNames n
         })];
     }
 
-    /// <summary>PRISM's exact engine would rescale probabilities that only come near to a sum of 1.</summary>
-    public void NoteSum(IEnumerable<Fraction?> probabilities, SourcePosition at)
-    {
-        if (probabilities.Aggregate((sum, next) => sum + next) is Fraction total && total != Fraction.One)
-        {
-            literals.NoteRounded(at);
-        }
-    }
-
     private ScriptArray Branches(Rule rule, ExpressionPrinter printer)
     {
-        NoteSum(rule.Branches.Select(branch => branch.Probability.Constant?.Exact), rule.At);
+        literals.NoteSum(rule.Branches.Select(branch => branch.Probability.Constant?.Exact), rule.At);
         return [.. rule.Branches.Select(branch => new ScriptObject
         {
             ["probability"] = printer.Probability(branch.Probability),

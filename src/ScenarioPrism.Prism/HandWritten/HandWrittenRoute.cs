@@ -18,9 +18,8 @@ internal static class HandWrittenRoute
         }
 
         var model = StudyModel.Read(study, work.Limits);
-        return model.Starts.Zip(
-            RunSetsOf(model, states, options, work),
-            (start, runs) => (start.Scenario.Name, (Scenario)new Explained(runs.ScenarioAt(0), model))).ToDictionary();
+        return model.Starts.Zip(RunSetsOf(model, states, options, work), (start, runs) => (start.Scenario.Name, runs.ScenarioAt(0)))
+            .ToDictionary();
     }
 
     /// <summary>Makes every <paramref name="shardCount"/>-th run, from <paramref name="shard"/> (from 0), into the cache.</summary>
@@ -34,66 +33,56 @@ internal static class HandWrittenRoute
             TitleOf(start.Scenario), start.Scenario.At, states.Count, exact => Plan(model, number, states, options.Batch, exact), runner));
     }
 
-    private static string TitleOf(ScenarioSpec scenario) => $"scenario '{scenario.Name}'";
-
     /// <summary>The runs of the scenario at a place in <see cref="StudyModel.Starts"/>.</summary>
     public static PrismRun[] Plan(StudyModel model, int scenario, StateSpace states, bool batch, bool exact)
     {
         var literals = new Literals();
         var copy = new ModelCopy(exact ? model.Exactly() : model, scenario, states, literals);
+        BatchStarts StartsOf(IEnumerable<int> rows) => ModelCopy.StartsOf(rows) with { FaultIn = listed => FaultIn(model, listed) };
 
         // A floating-point run, which lists the faults, always comes before an exact one.
         var run = new PrismRun(TitleOf(model.Starts[scenario].Scenario), copy.Text(batch), copy.Queries(listFaults: !exact));
-        return exact && literals.FirstRounded is SourcePosition rounded
-                ? throw new InputException(
-                    rounded, "this number is no fraction", "write it without logarithms and roots, or leave out --exact")
-            : batch ? [run with { Starts = ModelCopy.StartsOf(Enumerable.Range(0, states.Count)) }]
+        if (exact)
+        {
+            literals.RequireExact();
+        }
+
+        return batch
+            ? [run with { Starts = StartsOf(Enumerable.Range(0, states.Count)) }]
             : [.. states.Select((state, row) => run with
             {
                 Title = $"{run.Title} from {state}",
                 Constants = $"{ModelCopy.RowConstant}={row.ToText()}",
-                Starts = ModelCopy.StartsOf([row]),
+                Starts = StartsOf([row]),
             })];
     }
 
-    /// <summary>Turns a state that PRISM listed as at fault into the same error that the native engine gives.</summary>
-    private sealed class Explained(Scenario runs, StudyModel model) : Scenario
+    private static string TitleOf(ScenarioSpec scenario) => $"scenario '{scenario.Name}'";
+
+    private static int? Parse(string value) => value is "true" or "false" ? (value == "true" ? 1 : 0)
+        : int.TryParse(value, CultureInfo.InvariantCulture, out int number) ? number
+        : null;
+
+    /// <summary>The same error that the native engine gives for a state that PRISM listed; null if it is no state at fault.</summary>
+    private static InputException? FaultIn(StudyModel model, string[] listed)
     {
-        public override int Size => runs.Size;
-
-        public override Summary Summarize() => Explain(runs.Summarize);
-
-        public override ExactSummary? SummarizeExactly(bool required) => Explain(() => runs.SummarizeExactly(required));
-
-        private static int Parse(string value) =>
-            value is "true" or "false" ? (value == "true" ? 1 : 0) : int.Parse(value, CultureInfo.InvariantCulture);
-
-        private T Explain<T>(Func<T> solve)
+        int[] values = [.. listed.Select(Parse).OfType<int>()];
+        if (values.Length != listed.Length || values.Length != model.Model.Variables.Count + 2)
         {
-            try
-            {
-                return solve();
-            }
-            catch (OutsideException failure) when (failure.Message.Split("), which is no start state") is [string before, _])
-            {
-                throw FaultIn([.. before[(before.LastIndexOf('(') + 1)..].Split(',').Select(Parse)]);
-            }
+            return null;
         }
 
-        private InputException FaultIn(int[] values)
+        var state = new State(model.Model.Variables, values[..^2]);
+        Variable? outside = state.Variables.Where((variable, i) => !variable.Contains(values[i])).FirstOrDefault();
+        return (ModelCopy.Stage)values[^2] switch
         {
-            var state = new State(model.Model.Variables, values[..^2]);
-            Variable? outside = state.Variables.Where((variable, i) => !variable.Contains(values[i])).FirstOrDefault();
-            return (ModelCopy.Stage)values[^2] switch
-            {
-                ModelCopy.Stage.Exited => model.ExitsOutside(state),
-                ModelCopy.Stage.OutOfRange when outside is not null =>
-                    new InputException(
-                        new SourcePosition(model.Spec.Path),
-                        $"'{outside.Name}' is outside its range {outside.RangeText} in state {state}",
-                        "widen the range, or guard the command that sets it; --engine native names that command"),
-                _ => model.NeverExits(state),
-            };
-        }
+            ModelCopy.Stage.Running => model.NeverExits(state),
+            ModelCopy.Stage.Exited => model.ExitsOutside(state),
+            ModelCopy.Stage.OutOfRange when outside is not null => new InputException(
+                new SourcePosition(model.Spec.Path),
+                $"'{outside.Name}' is outside its range {outside.RangeText} in state {state}",
+                "widen the range, or guard the command that sets it; --engine native names that command"),
+            _ => null,
+        };
     }
 }

@@ -129,6 +129,7 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
     // PRISM tries every guard in every state, so the long test comes last wherever it safely can.
     private string Line(PrismModel.Command command)
     {
+        literals.NoteSum(command.Updates.Select(update => update.Probability.Constant?.Exact), command.At);
         string guard = printer.Operand(command.Guard);
         string Set((int Slot, Expr Value) set) => $"({NameOf(Model.Variables[set.Slot])}' = {printer.Operand(set.Value)})";
         IEnumerable<string> updates = command.Updates.Select(update =>

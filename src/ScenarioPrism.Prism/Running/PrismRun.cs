@@ -28,7 +28,11 @@ internal sealed record PrismRun(string Title, string Model, string Queries)
 /// <summary>The states that each query of a batch run prints, and no others: one for each row, in the order of the rows.</summary>
 /// <param name="Variables">Variables of the model that tell these states apart.</param>
 /// <param name="Values">For each row, those variables' values as PRISM prints them, joined by commas: <c>0,-1,false</c>.</param>
-internal sealed record BatchStarts(IReadOnlyList<string> Variables, IReadOnlyList<string> Values);
+internal sealed record BatchStarts(IReadOnlyList<string> Variables, IReadOnlyList<string> Values)
+{
+    /// <summary>The user's fault that another listed state shows, given all its values; null if it shows none.</summary>
+    public Func<string[], InputException?> FaultIn { get; init; } = _ => null;
+}
 
 /// <summary>A run gave no usable answer. The runner adds which run it was, and where its files are.</summary>
 internal sealed class RunFailure(string cause, string remedy = "read PRISM's output") : Exception(cause)

@@ -10,9 +10,8 @@ namespace ScenarioPrism.Prism;
 /// </summary>
 internal static class RowReader
 {
-    private const double Tolerance = 1e-9;
-
     /// <exception cref="RunFailure">An answer is missing, repeated or no probability, or a row does not sum to 1.</exception>
+    /// <exception cref="InputException">A listed state shows a fault of the user's model.</exception>
     public static string[][] Read(IEnumerable<Answer> answers, PrismRun run, int stateCount, bool exact)
     {
         string[] queries = [.. Enumerable.Range(0, stateCount).Select(PrismRun.QueryOf), PrismRun.ErrorQuery];
@@ -79,7 +78,8 @@ internal static class RowReader
             entry.State.Length == answer.Variables.Length
             && rows.TryGetValue(string.Join(',', places.Select(i => entry.State[i])), out int row)
                 ? (row, entry.Value)
-                : throw new RunFailure($"the query \"{answer.Name}\" lists ({string.Join(',', entry.State)}), no start state"));
+                : throw (Exception?)starts.FaultIn(entry.State) ?? new RunFailure(
+                    $"the query \"{answer.Name}\" lists ({string.Join(',', entry.State)}), which is no start state"));
     }
 
     private static void Check(string?[] row, string[] queries, string from, bool exact)
@@ -89,12 +89,12 @@ internal static class RowReader
         {
             string text = row[i] ?? throw new RunFailure($"it gave no result for the query \"{queries[i]}\"{from}");
             double value = exact ? Exact(text)?.ToNearest() ?? double.NaN : Floating(text);
-            sum += value is >= 0 and <= 1 + Tolerance
+            sum += value is >= 0 and <= 1 + Tolerances.Row
                 ? value
                 : throw new RunFailure($"its result for the query \"{queries[i]}\"{from} is {text}, which is no probability");
         }
 
-        if (Math.Abs(sum - 1) > Tolerance)
+        if (Math.Abs(sum - 1) > Tolerances.Row)
         {
             throw new RunFailure($"its results{from} sum to {sum.ToText()}, not to 1",
                 "make every run of the model end, once, in an error or in a boundary state");

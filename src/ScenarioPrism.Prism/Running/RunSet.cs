@@ -14,8 +14,6 @@ namespace ScenarioPrism.Prism;
 /// <param name="runner">Shared by all the sets of a study.</param>
 internal sealed class RunSet(string title, SourcePosition at, int stateCount, Func<bool, IReadOnlyList<PrismRun>> plan, PrismRunner runner)
 {
-    private const double Tolerance = 1e-9;
-
     private Summary[]? summaries;
     private ExactSummary[]? exactSummaries;
 
@@ -78,7 +76,7 @@ internal sealed class RunSet(string title, SourcePosition at, int stateCount, Fu
     private ExactSummary Confirm(Summary floating, (Fraction[] A, Fraction[] B) exact)
     {
         double[] expected = [.. floating.Entries, .. floating.Errors];
-        return exact.A.Concat(exact.B).Zip(expected).All(pair => Math.Abs(pair.First.ToNearest() - pair.Second) <= Tolerance)
+        return exact.A.Concat(exact.B).Zip(expected).All(pair => Math.Abs(pair.First.ToNearest() - pair.Second) <= Tolerances.Row)
             ? ExactSummary.Of(exact.A, exact.B)
             : throw new OutsideException($"PRISM's exact and floating-point engines disagree on {title}", "use --engine native");
     }

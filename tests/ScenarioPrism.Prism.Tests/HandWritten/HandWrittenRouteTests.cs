@@ -61,6 +61,36 @@ public sealed class HandWrittenRouteTests : IDisposable
             cause, Assert.Throws<InputException>(Run(model, "exit: done\nerror: false\nstate: {x: 0..1}", batch: true).Summarize).Message);
     }
 
+    [Theory]
+    [InlineData("4,6,0", typeof(InputException), "'x' is outside its range 0..3 in state (x=4)")]
+    [InlineData("3,3,0", typeof(InputException), "stuck in state (x=3)")]
+    [InlineData("2,4,0", typeof(InputException), "exits in state (x=2)")]
+    [InlineData("2,5,0", typeof(RunFailure), "no start state")]
+    [InlineData("?,4,0", typeof(RunFailure), "no start state")]
+    public void A_listed_state_is_the_models_fault_only_if_its_stage_says_so(string listed, Type kind, string cause)
+    {
+        Study study = Load("dtmc module m x : [0..3]; endmodule", "exit: true\nerror: false\nstate: {x: 0..1}");
+        PrismRun run = HandWrittenRoute.Plan(StudyModel.Read(study, Limits.Default), 0, StatesOf(study), batch: true, exact: false)[0];
+        string[] output = ["Variables: x_ stage row", "Model checking: \"to_error\": ...", $"0:({listed})=0.0", "Result: 0.0"];
+
+        Assert.Contains(cause, Assert.Throws(kind, () => RowReader.Read(PrismOutput.Answers(output), run, 2, exact: false)).Message);
+    }
+
+    [Theory]
+    [InlineData("1/3", false)]
+    [InlineData("0.3333333333333333", true)]
+    public void Prisms_exact_engine_gets_no_probabilities_that_it_would_rescale(string third, bool isRefused)
+    {
+        Study study = Load(
+            $"dtmc module m x : [0..2];\n[] x = 0 -> {third} : (x' = 1) + 2/3 : (x' = 2); endmodule",
+            "exit: x = 1\nerror: x = 2\nstate: {}");
+        PrismRun[] Plan(bool exact) => HandWrittenRoute.Plan(StudyModel.Read(study, Limits.Default), 0, StatesOf(study), true, exact);
+
+        Assert.Single(Plan(exact: false));
+        Exception? fault = Record.Exception(() => Plan(exact: true));
+        Assert.Equal(isRefused ? 2 : null, fault is null ? (int?)null : Assert.IsType<InputException>(fault).Diagnostics[0].At.Line);
+    }
+
     [Fact]
     public void A_faulty_model_is_refused_at_its_own_line_before_prism_starts()
     {
@@ -69,15 +99,21 @@ public sealed class HandWrittenRouteTests : IDisposable
         Assert.Equal(new SourcePosition(scratch.PathOf("m.pm"), 2, 18), fault.Diagnostics[0].At);
     }
 
+    private static StateSpace StatesOf(Study study) => new(new StateCoding(study.State, study.StateAt));
+
     private Scenario Run(string model, string keys, bool batch) =>
         Read(model, keys, new PrismOptions { Launcher = Needs.Prism(), Batch = batch, KeepFolder = scratch.PathOf("kept") });
 
     private Scenario Read(string model, string keys, PrismOptions options)
     {
+        Study study = Load(model, keys);
+        return HandWrittenRoute.ScenariosOf(study, StatesOf(study), options, WorkContext.Default)["run"];
+    }
+
+    private Study Load(string model, string keys)
+    {
         scratch.Write("m.pm", model);
         string path = scratch.Write("study.yaml", $"version: 1\nmodel: m.pm\nscenarios: {{run: {{init: {{}}}}}}\n{keys}");
-        Study study = StudyDocument.Load(path, Limits.Default).Bind();
-        return HandWrittenRoute.ScenariosOf(
-            study, new StateSpace(new StateCoding(study.State, study.StateAt)), options, WorkContext.Default)["run"];
+        return StudyDocument.Load(path, Limits.Default).Bind();
     }
 }
