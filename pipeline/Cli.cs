@@ -59,6 +59,12 @@ internal static class Cli
         int code = parsed.Invoke(
             new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = help });
         host.Print(help.ToString());
+        if (code == ExitCode.Done && parsed.GetValue(flags.Strict) && host.Warnings.Any(warning => !warning.IsAccepted))
+        {
+            host.Tell("--strict allows no warning; mend the cause or, if it was meant, add its code under 'accept' in the study");
+            return ExitCode.ClaimDoesNotHold;
+        }
+
         return code;
     }
 

@@ -23,7 +23,9 @@ internal static class CheckCommand
                 }
                 else
                 {
-                    host.Print($"{session.Study.File}: no faults; {Numbers.Count(session.States.Count, "boundary state")}, "
+                    int warnings = host.Warnings.Count(warning => !warning.IsAccepted);
+                    host.Print($"{session.Study.File}: no faults{(warnings > 0 ? $", but {Numbers.Count(warnings, "warning")}" : "")}; "
+                        + $"{Numbers.Count(session.States.Count, "boundary state")}, "
                         + $"{Numbers.Count(session.Study.Scenarios.Count, "scenario")}\n");
                 }
             }

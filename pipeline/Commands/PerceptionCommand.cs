@@ -27,7 +27,7 @@ internal static class PerceptionCommand
             double? thinBelow = StudyFlags.Number(parsed, thin, n => n is >= 0 and <= 1e9 && double.IsInteger(n), "a number of samples");
             Session session = flags.Load(parsed);
             Study study = Select(session.Study, [.. StudyFlags.Listed(parsed.GetValue(only))], new SourcePosition(only.Name));
-            var report = PerceptionReport.Of(study, session.Perception, (int?)thinBelow ?? PerceptionReport.DefaultThinBelow);
+            var report = PerceptionReport.Of(study, session.PerceptionOf, (int?)thinBelow ?? PerceptionReport.DefaultThinBelow);
             if (parsed.GetValue(flags.Json))
             {
                 host.PrintJson(json => WriteJson(json, report));

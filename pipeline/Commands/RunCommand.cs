@@ -16,7 +16,11 @@ internal static class RunCommand
             Session session = flags.Load(parsed);
             if (session.Study.Analyses.Count == 0)
             {
-                host.Warn("the study has no 'analyses'; add some, or ask with 'forward', 'backward', 'accelerate' or 'summarize'");
+                session.Work.Warn(new StudyWarning(
+                    WarningCode.NoAnalyses,
+                    new SourcePosition(session.Study.File),
+                    "the study has no 'analyses'",
+                    "add some, or ask with 'forward', 'backward', 'accelerate' or 'summarize'"));
             }
 
             return ResultOutput.Deliver(session, session.Run(), host, flags, parsed);

@@ -31,6 +31,8 @@ internal sealed class StudyFlags(Host host)
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON document and nothing else" };
 
+    public Option<bool> Strict { get; } = new("--strict") { Description = "Exit with 1 on any warning that the study does not accept" };
+
     public Option<string> Out { get; } = new("--out", "-o") { HelpName = "DIR", Description = "The folder to write files to" };
 
     public Option<string> Smt { get; } = new("--smt") { HelpName = "DIR", Description = "Export every proof obligation as SMT-LIB" };
@@ -76,6 +78,10 @@ internal sealed class StudyFlags(Host host)
             : throw new InputException(new SourcePosition(flag.Name), $"'{word}' means nothing here", Names.OneOf(word, words));
     }
 
+    /// <summary>The warning for a flag that was given without the one that it needs.</summary>
+    public static StudyWarning NoEffect(Option flag, string needed) =>
+        new(WarningCode.NoEffect, default, $"{flag.Name} has no effect without {needed}", $"add {needed}, or leave {flag.Name} out");
+
     /// <summary>A command that takes a study and the shared flags.</summary>
     public Command Command(string name, string description, params Option[] own)
     {
@@ -86,7 +92,7 @@ internal sealed class StudyFlags(Host host)
 
     public void AddTo(Command command, params Option[] own)
     {
-        Option[] shared = [Json, set, engine, batch, Prism, templates, solver, exact, jobs, timeout, cache, noCache, limit];
+        Option[] shared = [Json, Strict, set, engine, batch, Prism, templates, solver, exact, jobs, timeout, cache, noCache, limit];
         foreach (Option option in own.Concat(shared))
         {
             command.Options.Add(option);
@@ -104,7 +110,7 @@ internal sealed class StudyFlags(Host host)
         bool mayRunPrism = usesPrism || parsed.CommandResult.Command.Name == "crosscheck";
         if (parsed.GetValue(batch) && !mayRunPrism)
         {
-            host.Warn("--batch has no effect without --engine prism");
+            host.Warn(NoEffect(batch, "--engine prism"));
         }
 
         return new WorkbenchOptions
@@ -125,7 +131,7 @@ internal sealed class StudyFlags(Host host)
             CacheFolder = parsed.GetValue(noCache) ? null : parsed.GetValue(cache) ?? DefaultCache(),
             Limits = Limits(parsed),
             Progress = host.Progress,
-            Warning = host.Warn,
+            OnWarning = host.Warn,
             Cancellation = host.Cancellation,
         };
     }

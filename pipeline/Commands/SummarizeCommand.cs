@@ -23,7 +23,7 @@ internal static class SummarizeCommand
             bool asCsv = StudyFlags.Word(parsed, format) == "csv";
             if (parsed.GetValue(format) is not null && parsed.GetValue(flags.Out) is null)
             {
-                host.Warn("--format has no effect without --out");
+                host.Warn(StudyFlags.NoEffect(format, "--out"));
             }
 
             (Shard? shard, SlurmRequest? slurm) = spread.Read(parsed);

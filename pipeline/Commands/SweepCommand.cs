@@ -50,7 +50,9 @@ internal static class SweepCommand
         }
 
         host.Tell($"computed {Numbers.Count(missing.Count, "point")} of shard {shard}");
-        return folder.Finished(shard).Select(point => point.Result.Code).DefaultIfEmpty().Max();
+        (int Number, PointResult Result)[] finished = [.. folder.Finished(shard)];
+        SweepWarnings.Of(sweep, folder.Folder, finished).ForEach(host.Warn);
+        return finished.Select(point => point.Result.Code).DefaultIfEmpty().Max();
     }
 
     private static int Submit(Sweep sweep, SweepFolder folder, SlurmRequest request, Host host, bool asJson)

@@ -42,6 +42,18 @@ internal static class JsonWriting
             json.WriteEndObject();
         });
 
+    public static void WriteWarnings(this Utf8JsonWriter json, IReadOnlyList<StudyWarning> warnings)
+    {
+        void Write(StudyWarning warning)
+        {
+            json.WriteString("code", warning.Code);
+            json.WriteString("text", warning.Text);
+        }
+
+        json.WriteObjects("warnings", warnings.Where(warning => !warning.IsAccepted), Write);
+        json.WriteObjects("accepted_warnings", warnings.Where(warning => warning.IsAccepted), Write);
+    }
+
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string>? items) =>
         json.WriteList(name, items, json.WriteStringValue);
 

@@ -25,7 +25,7 @@ internal static class ResultOutput
 
         if (parsed.GetValue(flags.Out) is string folder)
         {
-            WriteFolder(folder, session, results);
+            WriteFolder(folder, session, results, host);
             host.Tell($"wrote the results to {folder}");
         }
 
@@ -35,7 +35,7 @@ internal static class ResultOutput
     private static void PrintJson(Session session, IReadOnlyList<AnalysisResult> results, Host host) =>
         host.PrintJson(json => new ResultJson(json).WriteRun(session, results));
 
-    private static void WriteFolder(string folder, Session session, IReadOnlyList<AnalysisResult> results)
+    private static void WriteFolder(string folder, Session session, IReadOnlyList<AnalysisResult> results, Host host)
     {
         // If this run is cut short, an earlier one's files would pass for the rest of it.
         foreach (string name in Directory.Exists(folder) ? (string[])["results.json", "results.csv", "report.html"] : [])
@@ -44,9 +44,11 @@ internal static class ResultOutput
         }
 
         Replace(Path.Combine(folder, "certificates"), ".json", results, result => result.Certificate is string text ? [("", text)] : []);
-        AtomicFile.Write(
-            Path.Combine(folder, "results.json"),
-            stream => Host.WriteJson(stream, json => new ResultJson(json).WriteRun(session, results)));
+        AtomicFile.Write(Path.Combine(folder, "results.json"), stream => Host.WriteJson(stream, json =>
+        {
+            new ResultJson(json).WriteRun(session, results);
+            json.WriteWarnings(host.Warnings);
+        }));
         Csv.Write(Path.Combine(folder, "results.csv"), [ResultRow.Header, .. results.Select(result => ResultRow.Of(result).Cells())]);
         RunReport.Write(folder, session, results);
     }

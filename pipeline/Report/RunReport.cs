@@ -30,6 +30,8 @@ internal static class RunReport
             ["sensitivity"] = forward.Sensitivity(),
             ["crosscheck"] = new CrossCheckSection(session, used).Run(),
         };
+        // Last, since the sections read perception and run the cross-check.
+        page["warnings"] = WarningSection.Of(session.Study, session.Warnings.All);
         files.Write(folder, page);
     }
 

@@ -10,7 +10,12 @@ internal static class SweepReport
 
     /// <summary>Of <paramref name="baseSession"/> it takes the provenance only.</summary>
     public static void Write(
-        string folder, Session baseSession, IReadOnlyList<SweepAxis> axes, IReadOnlyList<SweepPoint> finished, long pointsInAll)
+        string folder,
+        Session baseSession,
+        IReadOnlyList<SweepAxis> axes,
+        IReadOnlyList<SweepPoint> finished,
+        long pointsInAll,
+        IReadOnlyList<StudyWarning> warnings)
     {
         var files = new ReportFolder(baseSession);
         List<SweptQuestion> questions = SweptQuestion.Of(finished);
@@ -19,6 +24,7 @@ internal static class SweepReport
         (List<Fields> figures, int leftOut) = new SweepFigures(files, axes).Of(questions);
         Fields page = new Provenance(baseSession, files, axes).Page();
         page["run"] = null;
+        page["warnings"] = WarningSection.Of(baseSession.Study, warnings);
         page["answers"] = AnswersTo(questions, At).Select(answer => answer.ToFields());
         page["sweep"] = new Fields
         {

@@ -123,7 +123,7 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
             }
             catch (OutsideException) when (++failures < MostFailedLooks)
             {
-                host.Warn("Slurm's queue could not be read; trying again");
+                host.Tell("Slurm's queue could not be read; trying again");
             }
         }
     }
@@ -138,7 +138,8 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
             }
             catch (OutsideException fault)
             {
-                host.Warn($"a job may still run; end it with 'scancel --name={name}'\n{fault.Message}");
+                host.Warn(new StudyWarning(
+                    WarningCode.Slurm, default, $"a job may still run\n{fault.Message}", $"end it with 'scancel --name={name}'"));
             }
         }
     }

@@ -9,6 +9,9 @@ namespace ScenarioPrism.Pipeline;
 /// <param name="Retry">The same input may end otherwise another time, as when PRISM failed or time ran out.</param>
 internal sealed record PointResult(int Code, IReadOnlyList<ResultRow> Rows, string? Failure, bool Retry)
 {
+    /// <summary>Its warnings; null if it has results from a release that looked for none.</summary>
+    public IReadOnlyList<StudyWarning>? Warnings { get; init; } = [];
+
     /// <summary>It has no answer to something, which higher limits might change.</summary>
     public bool IsOpen => Failure is not null || Rows.Any(row => row.Verdict == Verdict.Unknown.Word());
 
@@ -19,7 +22,12 @@ internal sealed record PointResult(int Code, IReadOnlyList<ResultRow> Rows, stri
         point.GetProperty("exit").GetInt32(),
         [.. point.GetProperty("results").EnumerateArray().Select(row => ReadRow(row, keep))],
         point.GetProperty("failure").GetString(),
-        point.GetProperty("retry").GetBoolean());
+        point.GetProperty("retry").GetBoolean())
+    {
+        Warnings = point.TryGetProperty("warnings", out JsonElement warnings)
+            ? [.. warnings.EnumerateArray().Select(warning => ReadWarning(warning, keep))]
+            : null,
+    };
 
     public void WriteFields(Utf8JsonWriter json)
     {
@@ -42,6 +50,24 @@ internal sealed record PointResult(int Code, IReadOnlyList<ResultRow> Rows, stri
             json.WriteIfAny("arithmetic", row.Arithmetic);
             json.WriteIfAny("reason", row.Reason);
         });
+        json.WriteObjects("warnings", Warnings ?? [], warning =>
+        {
+            json.WriteString("code", warning.Code);
+            json.WriteString("text", warning.Text);
+            json.WriteString("file", warning.At.File);
+            json.WriteNumber("line", warning.At.Line);
+            json.WriteNumber("column", warning.At.Column);
+            json.WriteString("cause", warning.Cause);
+            json.WriteString("remedy", warning.Remedy);
+            json.WriteBoolean("accepted", warning.IsAccepted);
+        });
+    }
+
+    private static StudyWarning ReadWarning(JsonElement warning, Func<string, string> keep)
+    {
+        string Text(string name) => keep(warning.GetProperty(name).GetString()!);
+        var at = new SourcePosition(Text("file"), warning.GetProperty("line").GetInt32(), warning.GetProperty("column").GetInt32());
+        return new(Text("code"), at, Text("cause"), Text("remedy")) { IsAccepted = warning.GetProperty("accepted").GetBoolean() };
     }
 
     private static ResultRow ReadRow(JsonElement row, Func<string, string> keep)

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Globalization;
 using ScenarioPrism.Perception;
 using ScenarioPrism.Studies;
@@ -17,9 +16,7 @@ internal sealed class Sweep
 
     public Sweep(string path, IReadOnlyDictionary<string, string> varied, WorkbenchOptions options)
     {
-        ConcurrentDictionary<string, bool> warned = [];
-        void WarnOnce(string message) => (warned.TryAdd(message, true) ? options.Warning : null)?.Invoke(message);
-        this.options = options with { CertifyForward = false, Warning = WarnOnce };
+        this.options = options with { CertifyForward = false };
         Work = this.options.NewWork();
 
         StudyDocument named = StudyDocument.Load(path, options.Limits);
@@ -62,12 +59,15 @@ internal sealed class Sweep
         return values;
     }
 
+    /// <summary>A point as <c>dusk=0.1, steps=20</c>.</summary>
+    public string NameOf(int point) => string.Join(", ", Axes.Zip(ValuesOf(point), (axis, value) => $"{axis.Name}={value}"));
+
     /// <summary>Computes some points side by side, and hands over each, from any thread, as it finishes.</summary>
     public void Compute(IReadOnlyList<int> points, Action<int, PointResult> finish)
     {
         const string Task = "sweep";
         int jobsEach = Math.Max(1, Work.Jobs / Math.Max(1, points.Count));
-        WorkContext inner = Work with { Jobs = jobsEach, Progress = WorkContext.Default.Progress };
+        WorkContext inner = Work with { Jobs = jobsEach, Progress = WorkContext.Default.Progress, Warn = WarnOfTheRun };
         var perception = new PerceptionLibrary(inner);
         int done = 0;
         Work.Progress(Task, 0, points.Count);
@@ -86,13 +86,28 @@ internal sealed class Sweep
             ? part + ".0"
             : part));
 
+    private static bool IsAboutTheStudy(StudyWarning warning) => WarningCode.OfStudies.Contains(warning.Code);
+
+    // Those about the study are stored with their point, and shown when the points are gathered.
+    private void WarnOfTheRun(StudyWarning warning)
+    {
+        if (!IsAboutTheStudy(warning))
+        {
+            Work.Warn(warning);
+        }
+    }
+
     private PointResult Compute(int point, WorkContext work, PerceptionLibrary perception)
     {
         try
         {
-            IReadOnlyList<AnalysisResult> results = new Session(document.Bind(ConstantsOf(point)), options, work, perception, shared).Run();
+            var session = new Session(document.Bind(ConstantsOf(point)), options, work, perception, shared);
+            IReadOnlyList<AnalysisResult> results = session.Run();
             bool mayHaveTimedOut = work.Timeout is not null && results.Any(result => result.Verdict == Verdict.Unknown);
-            return new PointResult(ExitCode.Of(results), [.. results.Select(ResultRow.Of)], Failure: null, Retry: mayHaveTimedOut);
+            return new PointResult(ExitCode.Of(results), [.. results.Select(ResultRow.Of)], Failure: null, Retry: mayHaveTimedOut)
+            {
+                Warnings = [.. session.Warnings.All.Where(IsAboutTheStudy).Select(WithoutFolder)],
+            };
         }
         catch (Exception fault) when (!work.Cancellation.IsCancellationRequested)
         {
@@ -106,6 +121,13 @@ internal sealed class Sweep
             return new PointResult(code, [], WithoutFolder(cause), Retry: fault is not InputException);
         }
     }
+
+    private StudyWarning WithoutFolder(StudyWarning warning) => warning with
+    {
+        At = warning.At with { File = WithoutFolder(warning.At.File ?? "") },
+        Cause = WithoutFolder(warning.Cause),
+        Remedy = WithoutFolder(warning.Remedy),
+    };
 
     private string WithoutFolder(string message) =>
         Path.GetDirectoryName(document.File) is string folder && !Path.EndsInDirectorySeparator(folder)

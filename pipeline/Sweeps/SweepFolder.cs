@@ -117,7 +117,11 @@ internal sealed class SweepFolder
         {
             if (File.Exists(path))
             {
-                sweep.Work.Warn($"{path} is damaged and is written anew; only points of this very sweep are kept");
+                sweep.Work.Warn(new StudyWarning(
+                    WarningCode.SweepFolder,
+                    new SourcePosition(path),
+                    "this file is damaged and is written anew; only points of this very sweep are kept",
+                    "check the disk"));
             }
 
             AtomicFile.Write(path, stream => stream.Write(wanted));

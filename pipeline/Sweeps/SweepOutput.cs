@@ -24,7 +24,9 @@ internal sealed class SweepOutput
                 (point.Number, point.Result, new SweepPoint(sweep.ValuesOf(point.Number), point.Result.Rows, point.Result.Failure)))];
             SweepPoint[] points = [.. finished.Select(item => item.Point)];
             SweepTable.Write(Path.Combine(folder, "sweep.csv"), sweep.Axes, points);
-            SweepReport.Write(folder, sweep.Base, sweep.Axes, points, sweep.Count);
+            List<StudyWarning> warnings = SweepWarnings.Of(sweep, folder, [.. finished.Select(item => (item.Number, item.Result))]);
+            warnings.ForEach(sweep.Work.Warn);
+            SweepReport.Write(folder, sweep.Base, sweep.Axes, points, sweep.Count, warnings);
         }
     }
 
@@ -45,13 +47,13 @@ internal sealed class SweepOutput
             host.Print(Text(computed));
         }
 
-        SweepPoint[] failed = [.. finished.Select(item => item.Point).Where(point => point.Failure is not null)];
-        foreach (SweepPoint point in failed.Take(MostFailuresShown))
+        var failed = finished.FindAll(item => item.Point.Failure is not null);
+        foreach ((int number, _, SweepPoint point) in failed.Take(MostFailuresShown))
         {
-            host.Tell($"at {string.Join(", ", sweep.Axes.Zip(point.Values, (axis, value) => $"{axis.Name}={value}"))}: {point.Failure}");
+            host.Tell($"at {sweep.NameOf(number)}: {point.Failure}");
         }
 
-        string causes = failed.Length == 0 ? "" : $", with the cause of {Numbers.Count(failed.Length, "failed point")}";
+        string causes = failed.Count == 0 ? "" : $", with the cause of {Numbers.Count(failed.Count, "failed point")}";
         host.Tell($"wrote sweep.csv and report.html to {folder}{causes}");
     }
 

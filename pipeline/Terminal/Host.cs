@@ -9,6 +9,7 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
 {
     private readonly Lock gate = new();
     private ProgressBars? bars;
+    private WarningLog? log;
 
     public bool OutputIsTerminal { get; init; }
 
@@ -18,6 +19,11 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
 
     /// <summary>Colours for standard output.</summary>
     public Palette Palette => new(OutputIsTerminal && AllowsColour);
+
+    /// <summary>The warnings so far, accepted or not.</summary>
+    public IReadOnlyList<StudyWarning> Warnings => Log.All;
+
+    private WarningLog Log => LazyInitializer.EnsureInitialized(ref log, () => new WarningLog([], Show));
 
     private bool AllowsColour => Variable("NO_COLOR") is null && Variable("TERM") != "dumb";
 
@@ -34,11 +40,15 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
         output.Flush();
     }
 
-    /// <summary>Writes the one JSON document of <c>--json</c>.</summary>
+    /// <summary>Writes the one JSON document of <c>--json</c>, which ends with the warnings.</summary>
     public void PrintJson(Action<Utf8JsonWriter> writeFields)
     {
         StopProgress();
-        WriteJson(output, writeFields);
+        WriteJson(output, json =>
+        {
+            writeFields(json);
+            json.WriteWarnings(Warnings);
+        });
     }
 
     /// <summary>Writes an object with <c>version</c> and then the given fields.</summary>
@@ -75,7 +85,8 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
         }
     }
 
-    public void Warn(string message) => Tell($"warning: {message}");
+    /// <summary>Notes a warning, and shows it if it is new and not accepted.</summary>
+    public void Warn(StudyWarning warning) => Log.Add(warning);
 
     /// <summary>Shows how far a task has come, if anyone is watching.</summary>
     public void Progress(string task, long done, long total)
@@ -90,6 +101,14 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
     }
 
     public void Dispose() => StopProgress();
+
+    private void Show(StudyWarning warning)
+    {
+        if (!warning.IsAccepted)
+        {
+            Tell($"warning: {warning}");
+        }
+    }
 
     private void StopProgress()
     {

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace ScenarioPrism;
 
 /// <summary>The size limits in force. Past one, work is refused before it can exhaust the stack or the memory.</summary>
@@ -23,7 +21,7 @@ public sealed class Limits
             ?? throw new InputException(at, $"there is no limit '{name}'", Names.OneOf(name, Limit.All.Select(known => known.Name)));
         return value >= 1 && value <= limit.Ceiling
             ? new Limits(new(changed) { [name] = value })
-            : throw new InputException(at, $"the limit '{name}' cannot be {Count(value)}", $"give 1 to {Count(limit.Ceiling)}");
+            : throw new InputException(at, $"the limit '{name}' cannot be {value.ToGroupedText()}", $"give 1 to {limit.Ceiling.ToGroupedText()}");
     }
 
     /// <summary>
@@ -40,10 +38,8 @@ public sealed class Limits
     internal LimitException Exceeded(Limit limit, SourcePosition at, string what) =>
         new([new Diagnostic(
             at,
-            $"{what} is past the limit '{limit.Name}': {Count(this[limit])} {limit.Unit}",
+            $"{what} is past the limit '{limit.Name}': {this[limit].ToGroupedText()} {limit.Unit}",
             $"make it smaller, or raise the limit with --limit {limit.Name}=N")]);
-
-    private static string Count(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 }
 
 /// <summary>Its own type, so that optional work, such as exact arithmetic where it is cheap, can give up.</summary>

@@ -116,6 +116,12 @@ internal static class Rationals
     /// <summary>The shortest text that reads back as the same double, in any locale.</summary>
     public static string ToText(this double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
+    /// <summary>A count for a sentence, such as <c>12,000</c>.</summary>
+    public static string ToGroupedText(this long value) => value.ToString("N0", CultureInfo.InvariantCulture);
+
+    /// <summary>Three significant digits, for a sentence.</summary>
+    public static string ToRoughText(this double value) => value.ToString("G3", CultureInfo.InvariantCulture).Replace('E', 'e');
+
     /// <summary>A whole number, in any locale.</summary>
     public static string ToText(this int value) => value.ToString(CultureInfo.InvariantCulture);
 }

@@ -6,7 +6,7 @@ namespace ScenarioPrism;
 /// Finished work in a folder, one file for each key. An entry starts with a checksum of its key and content, so one that
 /// is cut short, corrupt or misplaced is a miss. Several processes may share a folder.
 /// </summary>
-internal sealed class WorkCache(string folder, Action<string> warn)
+internal sealed class WorkCache(string folder, Action<StudyWarning> warn)
 {
     private int warned;
 
@@ -36,7 +36,11 @@ internal sealed class WorkCache(string folder, Action<string> warn)
         {
             if (Interlocked.Exchange(ref warned, 1) == 0)
             {
-                warn($"the cache in {folder} cannot be written, so finished work is not kept: {fault.InnerException?.Message}");
+                warn(new StudyWarning(
+                    WarningCode.Cache,
+                    new SourcePosition(folder),
+                    $"the cache cannot be written, so finished work is not kept: {fault.InnerException?.Message}",
+                    "name a writable folder with --cache, or give --no-cache"));
             }
         }
     }

@@ -21,7 +21,7 @@ internal sealed record WorkContext
     public Action<string, long, long> Progress { get; init; } = (_, _, _) => { };
 
     /// <summary>Called, from any thread, with something that the user must know but that stops nothing.</summary>
-    public Action<string> Warn { get; init; } = _ => { };
+    public Action<StudyWarning> Warn { get; init; } = _ => { };
 
     public CancellationToken Cancellation { get; init; }
 

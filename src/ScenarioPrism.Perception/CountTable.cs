@@ -31,6 +31,9 @@ internal sealed class CountTable
     /// <summary>The tables, as they were read, whose samples it holds: itself, unless it is a pool's.</summary>
     public IReadOnlyList<CountTable> Origins { get => field ?? [this]; set; }
 
+    /// <summary>What its reading warned of. They stay with it, since it is read once for all who use it.</summary>
+    public IReadOnlyList<StudyWarning> Warnings { get; set; } = [];
+
     /// <summary>Each cell as the given variables' values followed by the estimates', with its count.</summary>
     public IEnumerable<(int[] Values, long Count)> Samples =>
         rows.SelectMany(row => row.Cells.Select(cell => ((int[])[.. row.Given, .. cell.Estimate], cell.Count)));

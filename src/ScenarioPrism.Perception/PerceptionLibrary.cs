@@ -27,8 +27,20 @@ internal sealed class PerceptionLibrary(WorkContext work)
         }
     }
 
+    /// <summary>A condition's perception. <paramref name="warn"/> gets the warnings of its tables, on every call.</summary>
     /// <exception cref="InputException">A file is missing or at fault, or the tables do not give each estimate once.</exception>
-    public ConditionPerception Of(Study study, Condition condition) => Of(study, condition, []);
+    public ConditionPerception Of(Study study, Condition condition, Action<StudyWarning>? warn = null)
+    {
+        Dictionary<string, ConditionPerception> done = [];
+        ConditionPerception perception = Of(study, condition, done);
+        IEnumerable<CountTable> tables = done.Values.SelectMany(used => used.Parts).SelectMany(part => part.Tables).Distinct();
+        foreach (StudyWarning warning in tables.SelectMany(table => table.Warnings))
+        {
+            (warn ?? work.Warn)(warning);
+        }
+
+        return perception;
+    }
 
     // Pools and blends may share members at every level, so each condition is worked out once.
     private ConditionPerception Of(Study study, Condition condition, Dictionary<string, ConditionPerception> done)
@@ -77,7 +89,7 @@ internal sealed class PerceptionLibrary(WorkContext work)
 
     private List<CountTable> Read(Study study, Condition condition, IReadOnlyList<TableSpec> sources)
     {
-        List<CountTable> tables = Faults.All(sources, source => Keep(ReadingKey.Of(source, study), () => Read(study, source)));
+        List<CountTable> tables = Faults.All(sources, source => Keep(ReadingKey.Of(source, study), reading => Read(study, source, reading)));
         for (int i = 0; i < study.Estimates.Count; i++)
         {
             (int slot, string name) = (study.State.Count + i, study.Estimates[i].Name);
@@ -102,7 +114,7 @@ internal sealed class PerceptionLibrary(WorkContext work)
         return tables;
     }
 
-    private CountTable Read(Study study, TableSpec source)
+    private CountTable Read(Study study, TableSpec source, WorkContext reading)
     {
         List<string> paths = source is TableSpec.Log { Network: not null } run ? NetworkReader.FilesOf(run) : [source.Path];
         lock (kept)
@@ -112,18 +124,18 @@ internal sealed class PerceptionLibrary(WorkContext work)
 
         return source switch
         {
-            TableSpec.Log { Network: not null } log => NetworkReader.Read(log, paths, study, work),
-            TableSpec.Log log => LogReader.Read(log, study, work),
-            TableSpec.Matrix matrix => MatrixReader.Read(matrix, study, work),
+            TableSpec.Log { Network: not null } log => NetworkReader.Read(log, paths, study, reading),
+            TableSpec.Log log => LogReader.Read(log, study, reading),
+            TableSpec.Matrix matrix => MatrixReader.Read(matrix, study, reading),
             _ => throw new UnreachableException(),
         };
     }
 
     private CountTable Pooled(Study study, PerceptionSpec.Pool pool, CountTable[] tables) => Keep(
         $"pool {string.Join(' ', tables.Select(table => numbers.GetValue(table, _ => throw new UnreachableException())))}",
-        () => Pooling.Add(study, tables, pool.At, work));
+        reading => Pooling.Add(study, tables, pool.At, reading));
 
-    private CountTable Keep(string key, Func<CountTable> make)
+    private CountTable Keep(string key, Func<WorkContext, CountTable> make)
     {
         Lazy<CountTable>? entry;
         lock (kept)
@@ -131,11 +143,19 @@ internal sealed class PerceptionLibrary(WorkContext work)
             if (!kept.TryGetValue(key, out entry))
             {
                 string number = kept.Count.ToText();
-                kept[key] = entry = new Lazy<CountTable>(() => Numbered(make(), number));
+                kept[key] = entry = new Lazy<CountTable>(() => Numbered(WithWarnings(make), number));
             }
         }
 
         return entry.Value;
+    }
+
+    private CountTable WithWarnings(Func<WorkContext, CountTable> make)
+    {
+        List<StudyWarning> warnings = [];
+        CountTable table = make(work with { Warn = warnings.Add });
+        table.Warnings = warnings;
+        return table;
     }
 
     // A pool's key is made of its members' numbers, which stay short however deeply pools nest.

@@ -29,7 +29,11 @@ internal static class Pooling
         IGrouping<CountTable, CountTable>[] origins = [.. tables.SelectMany(table => table.Origins).GroupBy(origin => origin)];
         foreach (CountTable repeated in origins.Where(uses => uses.Count() > 1).Select(uses => uses.Key))
         {
-            work.Warn($"{at}: this pool counts the samples of '{repeated.Name}' more than once, so its confidence bounds may be too low");
+            work.Warn(new StudyWarning(
+                WarningCode.PooledTwice,
+                at,
+                $"this pool counts the samples of '{repeated.Name}' more than once, so its confidence bounds may be too low",
+                "name each file once, or weigh the conditions with 'blend'"));
         }
 
         CountTable pooled = tally.ToTable(string.Join(" + ", origins.Select(uses => uses.Key.Name).Distinct()));

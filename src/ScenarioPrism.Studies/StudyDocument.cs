@@ -12,7 +12,7 @@ internal sealed class StudyDocument
     public static readonly string[] Keys =
     [
         "version", "name", "constants", "state", "formulas", .. LoopKeys, "error", "start", "model", "exit",
-        "scenarios", "preconditions", "analyses", "sweep",
+        "scenarios", "preconditions", "analyses", "sweep", "accept",
     ];
 
     private StudyDocument(string file, string text, Limits limits)

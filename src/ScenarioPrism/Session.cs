@@ -18,7 +18,11 @@ internal sealed class Session
 
     public Session(Study study, WorkbenchOptions options, WorkContext work, PerceptionLibrary perception, SharedWork? shared = null)
     {
-        (Study, Options, Work, Perception) = (study, options, work, perception);
+        Study = study;
+        Options = options;
+        Perception = perception;
+        Warnings = new WarningLog(study.Accepted, work.Warn);
+        Work = work = work with { Warn = Warnings.Add };
         States = shared?.StatesOf(study, work) ?? BoundaryStates.Of(study, work);
         Routes = new Routes(this, shared);
         preconditions = new PreconditionBinder(States, work);
@@ -32,6 +36,8 @@ internal sealed class Session
     public WorkbenchOptions Options { get; }
 
     public WorkContext Work { get; }
+
+    public WarningLog Warnings { get; }
 
     public PerceptionLibrary Perception { get; }
 
@@ -52,7 +58,7 @@ internal sealed class Session
         return new Session(StudyDocument.Load(path, options.Limits).Bind(options.Constants), options, work, new PerceptionLibrary(work));
     }
 
-    public ConditionPerception PerceptionOf(Condition condition) => Perception.Of(Study, condition);
+    public ConditionPerception PerceptionOf(Condition condition) => Perception.Of(Study, condition, Work.Warn);
 
     /// <summary>The same with only some scenarios, so that no engine spends time on the others.</summary>
     public Session Only(IReadOnlyList<string> names) => new(

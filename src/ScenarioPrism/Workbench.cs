@@ -26,11 +26,21 @@ public sealed class Workbench
     /// <summary>The boundary states, in the order of every summary's rows and columns.</summary>
     public IReadOnlyList<State> States => Session.States;
 
+    /// <summary>The warnings about the study that the work so far has found, each once. <see cref="Check"/> looks for them.</summary>
+    public IReadOnlyList<StudyWarning> Warnings => Session.Warnings.All;
+
     internal Session Session { get; }
 
     /// <summary>Reads and checks a study file.</summary>
     public static Workbench Load(string path, WorkbenchOptions? options = null) =>
         new(Session.Load(path, options ?? new WorkbenchOptions()));
+
+    /// <summary>Looks for faults and traps in the study, its data and every state that it can reach, and returns the warnings.</summary>
+    public IReadOnlyList<StudyWarning> Check()
+    {
+        Session.Check();
+        return Warnings;
+    }
 
     /// <summary>The answers to the study's own analyses, in order, sequences outermost.</summary>
     public IReadOnlyList<AnalysisResult> Run() => Session.Run();
@@ -107,7 +117,7 @@ public sealed class Workbench
 
     /// <summary>Each condition's matrices and accuracies, and its states with fewer samples than <paramref name="thinBelow"/>.</summary>
     public PerceptionReport Perception(int thinBelow = PerceptionReport.DefaultThinBelow) =>
-        PerceptionReport.Of(Session.Study, Session.Perception, thinBelow);
+        PerceptionReport.Of(Session.Study, Session.PerceptionOf, thinBelow);
 
     /// <summary>Null if a certificate is about this study's states and summaries; else the first difference.</summary>
     public string? Differs(Certificate certificate) => Session.Differs(certificate);

@@ -55,8 +55,11 @@ public sealed record WorkbenchOptions
     /// <summary>Called, from any thread, with a task's name, the units done and the units in all.</summary>
     public Action<string, long, long>? Progress { get; init; }
 
-    /// <summary>Called, from any thread, with something that a user must know but that stops nothing.</summary>
+    /// <summary>Called, from any thread, with the text of each warning that the study does not accept.</summary>
     public Action<string>? Warning { get; init; }
+
+    /// <summary>Called, from any thread, with each warning and its code, accepted or not.</summary>
+    public Action<StudyWarning>? OnWarning { get; init; }
 
     /// <summary>Stops the work, and ends any PRISM that it started.</summary>
     public CancellationToken Cancellation { get; init; }
@@ -68,16 +71,25 @@ public sealed record WorkbenchOptions
     internal WorkContext NewWork()
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Jobs);
-        Action<string> warn = Warning ?? WorkContext.Default.Warn;
+
         return new WorkContext
         {
             Jobs = Jobs,
             Limits = Limits,
-            Cache = CacheFolder is null ? null : new WorkCache(CacheFolder, warn),
+            Cache = CacheFolder is null ? null : new WorkCache(CacheFolder, Warn),
             Timeout = Timeout,
             Progress = Progress ?? WorkContext.Default.Progress,
-            Warn = warn,
+            Warn = Warn,
             Cancellation = Cancellation,
         };
+    }
+
+    private void Warn(StudyWarning warning)
+    {
+        OnWarning?.Invoke(warning);
+        if (!warning.IsAccepted)
+        {
+            Warning?.Invoke(warning.Text);
+        }
     }
 }

@@ -28,7 +28,7 @@ public sealed class StorageTests : IDisposable
     [Fact]
     public void Every_cut_and_every_flipped_byte_of_a_cache_entry_is_a_miss()
     {
-        var cache = new WorkCache(scratch.Folder, Assert.Fail);
+        var cache = new WorkCache(scratch.Folder, warning => Assert.Fail(warning.Text));
         cache.Write(Key, [1, 2, 3]);
         string file = Assert.Single(Directory.GetFiles(scratch.Folder, "*", SearchOption.AllDirectories));
         byte[] whole = File.ReadAllBytes(file);
@@ -47,7 +47,7 @@ public sealed class StorageTests : IDisposable
     public void Two_runs_on_one_cache_always_read_whole_entries()
     {
         byte[] content = [.. Enumerable.Range(0, 300_000).Select(i => (byte)i)];
-        new WorkCache(scratch.Folder, Assert.Fail).Write(Key, content);
+        new WorkCache(scratch.Folder, warning => Assert.Fail(warning.Text)).Write(Key, content);
 
         Parallel.For(0, 4, _ =>
         {
@@ -67,7 +67,7 @@ public sealed class StorageTests : IDisposable
     public void A_cache_that_cannot_be_written_warns_once()
     {
         List<string> warnings = [];
-        var cache = new WorkCache(scratch.Write("a file, not a folder", ""), warnings.Add);
+        var cache = new WorkCache(scratch.Write("a file, not a folder", ""), warning => warnings.Add(warning.Text));
 
         cache.Write(Key, [1]);
         cache.Write(Key, [2]);

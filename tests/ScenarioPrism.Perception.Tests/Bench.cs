@@ -6,7 +6,7 @@ namespace ScenarioPrism.Perception.Tests;
 /// <summary>A folder of files, a small study around them, and the warnings that reading them gives.</summary>
 internal sealed class Bench : IDisposable
 {
-    public Bench() => Work = new WorkContext { Warn = Warnings.Add };
+    public Bench() => Work = new WorkContext { Warn = warning => Warnings.Add(warning.ToString()) };
 
     public Scratch Files { get; } = new();
 

@@ -28,7 +28,7 @@ internal sealed class StandIn : IDisposable
         }
 
         Options = new() { Launcher = PathOf(OperatingSystem.IsWindows() ? Program + ".exe" : Program), KeepFolder = PathOf("kept") };
-        Cached = new() { Jobs = 2, Cache = new WorkCache(PathOf("cache"), Assert.Fail) };
+        Cached = new() { Jobs = 2, Cache = new WorkCache(PathOf("cache"), warning => Assert.Fail(warning.Text)) };
     }
 
     public static string Recorded => Repository.PathOf("tests/ScenarioPrism.StandInPrism/recorded");

@@ -38,7 +38,7 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
         catch (InputException fault)
         {
             (fields["status"], fields["detail"]) = ("failed", fault.Message);
-            session.Work.Warn($"the report's cross-check could not be run: {fault.Message}");
+            Warn($"the report's cross-check could not be run: {fault.Message}");
         }
 
         return fields;
@@ -47,6 +47,9 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
     // People paste this into a shell.
     private static string Quoted(string word) =>
         word.All(letter => char.IsAsciiLetterOrDigit(letter) || "._-=/".Contains(letter)) ? word : SlurmScript.Quote(word);
+
+    private void Warn(string cause) => session.Work.Warn(new StudyWarning(
+        WarningCode.CrossCheck, new SourcePosition(session.Study.File), cause, "run 'crosscheck' to compare every route"));
 
     private IEnumerable<string> Overrides() => session.Options.Constants.OrderBy(pair => pair.Key, StringComparer.Ordinal)
         .Select(pair => $"--set {Quoted($"{pair.Key}={pair.Value}")}")
@@ -59,7 +62,7 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
         (fields["difference"], fields["detail"]) = (Numbers.Short(check.MaxDifference), check.Entry);
         if (!agrees)
         {
-            session.Work.Warn($"the cross-check FAILED, so do not rely on these results: the routes differ in {check.Entry}");
+            Warn($"the cross-check FAILED, so do not rely on these results: the routes differ in {check.Entry}");
         }
     }
 

@@ -25,13 +25,13 @@ internal static class NetworkReader
             return Unpack(entry, log, study, work);
         }
 
-        List<string> warnings = [];
+        List<StudyWarning> warnings = [];
         CountTable table = NetworkRun.Count(log, log.Network!, study, work with { Warn = warnings.Add + work.Warn });
         cache.Write(key, Pack(table, warnings));
         return table;
     }
 
-    private static byte[] Pack(CountTable table, List<string> warnings)
+    private static byte[] Pack(CountTable table, List<StudyWarning> warnings)
     {
         var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
@@ -42,7 +42,13 @@ internal static class NetworkReader
         }
 
         writer.Write(warnings.Count);
-        warnings.ForEach(writer.Write);
+        foreach (StudyWarning warning in warnings)
+        {
+            // The file is left out, since equal content may be found under another name.
+            Write([warning.At.Line, warning.At.Column]);
+            Array.ForEach([warning.Code, warning.Cause, warning.Remedy], writer.Write);
+        }
+
         Write(table.Given);
         Write(table.Estimates);
         foreach ((int[] values, long count) in table.Samples)
@@ -60,7 +66,9 @@ internal static class NetworkReader
         int[] Read() => [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => reader.Read7BitEncodedInt())];
         for (int warnings = reader.ReadInt32(); warnings > 0; warnings--)
         {
-            work.Warn(reader.ReadString());
+            int[] place = Read();
+            work.Warn(new StudyWarning(
+                reader.ReadString(), new SourcePosition(log.Path, place[0], place[1]), reader.ReadString(), reader.ReadString()));
         }
 
         var tally = new Tally(study.Slots, Read(), Read(), log.At, work.Limits);

@@ -39,7 +39,11 @@ internal abstract class Sensors : IDisposable
                 $"write \"inputs: {{file: ..., array: NAME}}\"; {Names.OneOf("", archive.Names)}")));
             if (array.Type is { Kind: 'u', Size: 1 } && network.TakesFractions)
             {
-                work.Warn($"{path}: its bytes reach the network as they are, from 0 to 255, with no scaling");
+                work.Warn(new StudyWarning(
+                    WarningCode.UnscaledInput,
+                    new SourcePosition(rows.Records.Path),
+                    "the bytes of this log's 'inputs' reach the network as they are, from 0 to 255, with no scaling",
+                    "save the array scaled as the network was trained, unless the network scales it itself"));
             }
 
             return new Entries(archive, array, rows, spec, network);

@@ -11,8 +11,9 @@ public sealed record PerceptionReport(IReadOnlyList<ConditionReport> Conditions,
     /// <summary>Even with no mistake among 100 samples, a state may be misread 3% of the time, at 95% confidence.</summary>
     public const int DefaultThinBelow = 100;
 
-    internal static PerceptionReport Of(Study study, PerceptionLibrary library, int thinBelow = DefaultThinBelow) => new(
-        Faults.All(study.Conditions, condition => new ConditionReporter(study, condition, thinBelow).Report(library.Of(study, condition))),
+    internal static PerceptionReport Of(
+        Study study, Func<Condition, ConditionPerception> perceptionOf, int thinBelow = DefaultThinBelow) => new(
+        Faults.All(study.Conditions, condition => new ConditionReporter(study, condition, thinBelow).Report(perceptionOf(condition))),
         thinBelow);
 }
 

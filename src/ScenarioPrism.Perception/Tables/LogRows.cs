@@ -1,4 +1,3 @@
-using System.Globalization;
 using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Perception;
@@ -113,7 +112,7 @@ internal sealed class LogRows : IDisposable
     }
 
     /// <summary>After the last row: refuses a table with no samples, and tells of the rows that were dropped.</summary>
-    public void Finish(long samples, Action<string> warn)
+    public void Finish(long samples, Action<StudyWarning> warn)
     {
         Numbers.CheckUnambiguous();
         if (RowsRead > 0 && matched == 0)
@@ -133,15 +132,17 @@ internal sealed class LogRows : IDisposable
 
         foreach (string doubt in filters.Select(filter => filter.Doubt).OfType<string>())
         {
-            warn(doubt);
+            warn(new StudyWarning(WarningCode.FilterNearMiss, new SourcePosition(spec.Path), doubt, "correct the cells"));
         }
 
         if (outside.Rows > 0)
         {
-            warn(string.Create(
-                CultureInfo.InvariantCulture,
-                $"{spec.Path}: skipped {outside.Rows:N0} of {matched:N0} rows, whose true state is in no bin; "
-                + $"the first is row {outside.FirstLine}"));
+            warn(new StudyWarning(
+                WarningCode.SkippedRows,
+                new SourcePosition(spec.Path),
+                $"skipped {outside.Rows.ToGroupedText()} of {matched.ToGroupedText()} rows, whose true state is in no bin; "
+                + $"the first is row {outside.FirstLine.ToText()}",
+                "if the system can be in those states, give them bins of their own: the answer says nothing of them"));
         }
     }
 

@@ -28,9 +28,11 @@ internal static class MatrixReader
             CountRow[] shares = Array.ConvertAll(byTruth, row => Shares(row, study.Slots[given[0]]));
             if (byTruth.Count(row => Sum(row) != Fraction.One) is int missing and > 0)
             {
-                work.Warn(
-                    $"{spec.Path}: the probabilities of {missing.ToText()} true value(s) miss 1 by at most 1e-12, "
-                    + "and are divided by their sum");
+                work.Warn(new StudyWarning(
+                    WarningCode.Rescaled,
+                    new SourcePosition(spec.Path),
+                    $"the probabilities of {missing.ToText()} true value(s) miss 1 by at most 1e-12, and are divided by their sum",
+                    "give the counts instead"));
             }
 
             return new CountTable(spec.Path, fingerprint: null, given, estimates, shares);

@@ -10,7 +10,7 @@ internal static class MissingColumns
 {
     private static readonly string[] OtherWordsForCount = ["N", "CNT", "FREQ", "FREQUENCY", "SAMPLES", "WEIGHT", "PROBABILITY", "PROB"];
 
-    public static void Check(LogRows rows, Study study, int[] estimates, Action<string> warn)
+    public static void Check(LogRows rows, Study study, int[] estimates, Action<StudyWarning> warn)
     {
         int[] unused = [.. rows.Header.Unused.Where(column => !study.Slots.Any(variable => variable.Name == rows.Header.Cells[column]))];
         for (int slot = 0; slot < study.State.Count; slot++)
@@ -25,7 +25,11 @@ internal static class MissingColumns
             Refuse(rows.Header, unused, name, cell => Text.IsSlipOf(cell, name) || (isEstimated && Mentions(cell, name)));
             if (isEstimated)
             {
-                warn($"{rows.Header.At}: there is no column '{name}', so its estimate does not depend on its true value");
+                warn(new StudyWarning(
+                    WarningCode.MissingColumn,
+                    rows.Header.At,
+                    $"there is no column '{name}', so its estimate does not depend on its true value",
+                    $"add the column, or name it with \"columns: {{{name}: HEADER}}\""));
             }
         }
 

@@ -29,9 +29,9 @@ internal sealed class RowFilter(Records records, int column, string header, stri
             string[] cells = [.. judged.Where(cell => isNumber ? cell.Value : !cell.Value && IsNearly(cell.Key)).Take(5)
                 .Select(cell => Records.Show(cell.Key))];
             return isNumber
-                ? cells.Length > 1 ? $"{records.Path}: 'where' takes {string.Join(" and ", cells)} in '{header}' for the same number" : null
+                ? cells.Length > 1 ? $" 'where' takes {string.Join(" and ", cells)} in '{header}' for the same number" : null
                 : cells.Length > 0
-                    ? $"{records.Path}: 'where' leaves out rows whose '{header}' is {string.Join(" or ", cells)}, which is nearly '{value}'"
+                    ? $" 'where' leaves out rows whose '{header}' is {string.Join(" or ", cells)}, which is nearly '{value}'"
                     : null;
         }
     }

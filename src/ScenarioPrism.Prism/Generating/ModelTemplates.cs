@@ -19,7 +19,11 @@ internal sealed class ModelTemplates
         queries = Templates.Load(typeof(ModelTemplates).Assembly, QueriesFile, folder, work.Limits);
         if (folder is not null && ModelIsOurs && queries.Name == QueriesFile)
         {
-            work.Warn($"{folder} holds neither {ModelFile} nor {QueriesFile}, so the built-in templates make the PRISM model");
+            work.Warn(new StudyWarning(
+                WarningCode.NoEffect,
+                new SourcePosition(folder),
+                $"this folder holds neither {ModelFile} nor {QueriesFile}, so the built-in templates make the PRISM model",
+                "check the files' names"));
         }
     }
 

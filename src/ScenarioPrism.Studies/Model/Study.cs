@@ -43,6 +43,9 @@ internal sealed record Study
 
     public required SweepReader Sweep { get; init; }
 
+    /// <summary>The codes of the warnings that its author meant.</summary>
+    public required IReadOnlyList<string> Accepted { get; init; }
+
     /// <summary>The variable of each slot: state, estimates, controls.</summary>
     public IReadOnlyList<Variable> Slots => [.. State, .. Estimates, .. Controls];
 }

@@ -38,6 +38,7 @@ internal static class StudyReader
         faults.Each(root.Section("sweep").Entries, sweep.Check);
         faults.Each(declarations.Formulas.Entries.Where(entry => !declarations.Used.Contains(entry.Name)),
             entry => BindAnywhere(entry, binder, declarations));
+        List<string> accepted = faults.Each(root["accept"]?.Items ?? [], code => code.AsOneOf(WarningCode.OfStudies));
         HandWrittenModel? model = faults.OrNull(() => ReadModel(declarations, binder, constants));
         faults.ThrowIfAny();
         declarations.Expanded = null;
@@ -58,6 +59,7 @@ internal static class StudyReader
             Analyses = analyses,
             Questions = questions,
             Sweep = sweep,
+            Accepted = accepted,
         };
     }
 

@@ -17,7 +17,7 @@ public sealed class PerceptionReportTests : IDisposable
     public void The_heading_accuracy_of_TaxiNet_is_the_papers(string condition, double percent)
     {
         Study study = StudyDocument.Load(Needs.Shared("paper/taxinet/study.yaml"), Limits.Default).Bind();
-        ConditionReport report = PerceptionReport.Of(study, new PerceptionLibrary(bench.Work))
+        ConditionReport report = ReportOn(study)
             .Conditions.Single(found => found.Name == condition);
         Assert.Equal(percent, Math.Round(100 * report.Variables.Single(variable => variable.Truth.Name == "he").Accuracy, 2));
     }
@@ -86,6 +86,9 @@ public sealed class PerceptionReportTests : IDisposable
         $"{row.State}: {string.Join(' ', row.Entries.Select(entry => Math.Round(entry.Probability, 12).ToText()))}";
 
     private ConditionReport Report(string conditions) =>
-        PerceptionReport.Of(bench.Study(conditions), new PerceptionLibrary(bench.Work))
+        ReportOn(bench.Study(conditions))
             .Conditions.Single(condition => condition.Name == "it");
+
+    private PerceptionReport ReportOn(Study study) =>
+        PerceptionReport.Of(study, condition => new PerceptionLibrary(bench.Work).Of(study, condition));
 }

@@ -104,7 +104,7 @@ public sealed class LogReaderTests : IDisposable
         const string Log = "m,seen\n0,0\n8.01,0\n-9,-9\n";
         Assert.StartsWith("t.csv:3:1: cte is '8.01', which is in none of its bins", bench.Refusal(Log, Measured));
         Assert.Equal("0>0:1", bench.Read(Log, Skipping));
-        Assert.EndsWith("skipped 2 of 3 rows, whose true state is in no bin; the first is row 3", Assert.Single(bench.Warnings));
+        Assert.Contains("skipped 2 of 3 rows, whose true state is in no bin; the first is row 3", Assert.Single(bench.Warnings));
     }
 
     [Fact]

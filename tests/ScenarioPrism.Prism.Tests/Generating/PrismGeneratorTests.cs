@@ -149,7 +149,7 @@ public sealed class PrismGeneratorTests : IDisposable
         Loaded study = SmallStudies.Write(scratch, Weather);
         Assert.Contains("--templates", Assert.Throws<InputException>(() => study.Generate(scratch.PathOf("absent"))).Message);
         List<string> warnings = [];
-        study.Generate(scratch.Folder, new() { Warn = warnings.Add });
+        study.Generate(scratch.Folder, new() { Warn = warning => warnings.Add(warning.Text) });
         Assert.Contains("model.pm.sbn", Assert.Single(warnings));
     }
 
