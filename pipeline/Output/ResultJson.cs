@@ -43,6 +43,7 @@ internal sealed class ResultJson(Utf8JsonWriter json)
         json.WriteString("verdict", result.Verdict.Word());
         json.WriteIfAny("reason", result.Reason);
         json.WriteString("arithmetic", result.Arithmetic.Word());
+        json.WriteIfAny("unfinished", result.Unfinished);
         if (result.RestsOnRounded)
         {
             json.WriteBoolean("rounded", true);

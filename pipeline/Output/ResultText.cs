@@ -35,6 +35,11 @@ internal sealed class ResultText
             }
         }
 
+        if (results.Any(result => result is not AccelerateResult && ResultRow.Of(result).Sequence.Contains('|')))
+        {
+            page.Line("\nThe order of each '|' is fixed in advance: conditions that react to the system's state are not covered.");
+        }
+
         if (results.Any(result => result.RestsOnRounded))
         {
             page.Line("\nSome results rest on rounded summaries, and so are not proved.");

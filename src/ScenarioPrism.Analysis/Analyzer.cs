@@ -44,6 +44,14 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
             ? (worst.Value.ToNearest(), [.. worst.Point.Select(part => (part.State, part.Mass.ToNearest()))])
             : null;
 
+    /// <summary>
+    /// The most that a run from a precondition is worth, over the orders of a sequence, if its end states are worth
+    /// <paramref name="values"/> and an error 1 or, unless <paramref name="withErrors"/>, 0. Null if there is no start.
+    /// </summary>
+    public double? WorstValue(Sequence sequence, Precondition pre, double[] values, bool withErrors) => bases.Floating
+        .Search(withErrors, work.Limits[Limit.Steps]).Through(sequence, new FloatVector(values))
+        .Covering.Max(pulled => Maximize(pulled.Values, pre)?.Value);
+
     private static IEnumerable<Sequence> SequencesOf(Triple triple) => [triple.Sequence, .. triple.Pre.Sequences, .. triple.Post.Sequences];
 
     private T Settle<T>(IEnumerable<Sequence> sequences, bool needsSubstochastic, Func<Setting, T> settle)

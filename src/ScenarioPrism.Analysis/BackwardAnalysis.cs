@@ -33,15 +33,18 @@ internal sealed class BackwardAnalysis(StateSpace states, Bases bases, AnalysisO
             .Aggregate((left, right) => left.Max(right)).Values;
         Func<int, bool> Within(Fraction level)
         {
-            double nearest = level.ToNearest();
-            return state => errors[state] <= nearest;
+            double surely = (level < Fraction.One ? level * (1 - Rounding.Margin) : level).ToNearest();
+            return state => errors[state] <= surely;
         }
 
         BackwardResult result = Result(question, errors, frontier.Ceiling is null, Within);
         return result.Verdict != Verdict.Holds || !question.Epsilons.Any(level => IsNearTie(errors, level))
             ? result
-            : exactly()
-                ?? result with { Reason = "Some errors are within rounding of an epsilon; --exact settles which side they are on." };
+            : exactly() ?? result with
+            {
+                Verdict = Verdict.Unknown,
+                Reason = "Some errors are within rounding of an epsilon, and those states are not listed as safe; --exact settles it.",
+            };
     }
 
     private BackwardResult Result(BackwardQuestion question, double[] errors, bool isComplete, Func<Fraction, Func<int, bool>> within) =>

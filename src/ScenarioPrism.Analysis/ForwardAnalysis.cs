@@ -17,7 +17,7 @@ internal sealed class ForwardAnalysis(StateSpace states, Bases bases, AnalysisOp
 
         ForwardResult result = options.Exact
             ? bases.IfExact(sequences, basis => Worst(question, basis, basis.RegionOf(question.Pre)))!
-            : Worst(question, bases.Floating, bases.RegionOf(question.Pre));
+            : InDoubles(question);
         return result with
         {
             RestsOnRounded = isRounded,
@@ -29,10 +29,30 @@ internal sealed class ForwardAnalysis(StateSpace states, Bases bases, AnalysisOp
 
     private static double Probability(Witness witness) => Math.Min(1, witness.Value.ToNearest());
 
+    // The figure is for every start that may meet the precondition. That matters where some only just do, or only just do not.
+    private ForwardResult InDoubles(ForwardQuestion question)
+    {
+        ForwardResult result = Worst(question, bases.Floating, bases.RegionOf(question.Pre));
+        if (result.Error is not double error || bases.SureRegionOf(question.Pre) is not Region sure
+            || question.Pre.Constraints.Any(constraint => constraint is { IsEquality: true, Errors.Count: > 0 } && IsCrossed(constraint)))
+        {
+            return result;
+        }
+
+        ForwardResult least = Worst(question, bases.Floating, sure);
+        return least.Error >= error * (1 - 1e-6) ? result
+            : result with { Verdict = least.Error is null ? Verdict.Unknown : result.Verdict, Reason = Reasons.StartTooClose };
+    }
+
+    // No start surely meets an equality, but some does meet it if there are starts on either side.
+    private bool IsCrossed(Constraint equality) => new Precondition(equality.Text, [equality]).Inequalities.All(side =>
+        bases.Floating.RegionOf(new Precondition(side.Text, [side]).Tightened(Rounding.Margin))
+            .Maximize(new FloatVector(new double[states.Count]), work with { Timeout = null }) is not null);
+
     private ForwardResult Claim(ForwardQuestion question, Fraction bound, Basis basis, bool isRounded)
     {
         AssertResult claim = Assert(question, bound, basis, isRounded);
-        return Worst(question, basis, basis.RegionOf(question.Pre)) with
+        return Worst(question, basis, basis.ShownRegionOf(question.Pre)) with
         {
             Verdict = claim.Verdict,
             Reason = claim.Reason,

@@ -18,10 +18,11 @@ internal sealed record Precondition(string Text, IReadOnlyList<Constraint> Const
     public IEnumerable<Sequence> Sequences => Constraints.SelectMany(constraint => constraint.Errors).Select(term => term.Sequence);
 
     /// <summary>All that could meet the constraints if each error in them were off by a relative <paramref name="margin"/>.</summary>
-    public Precondition Loosened(Fraction margin) => new(Text, [.. Inequalities.Select(constraint => constraint with
-    {
-        Errors = [.. constraint.Errors.Select(term => term with { Factor = term.Factor - (margin * term.Factor.Abs()) })],
-    })]);
+    public Precondition Loosened(Fraction margin) =>
+        margin.IsZero || !Sequences.Any() ? this : new(Text, [.. Inequalities.Select(inequality => inequality.Loosened(margin))]);
+
+    /// <summary>What meets the constraints even if each error in them is off by a relative <paramref name="margin"/>.</summary>
+    public Precondition Tightened(Fraction margin) => Loosened(-margin);
 
     private static Constraint Negated(Constraint constraint) => new(
         constraint.Text,
@@ -32,7 +33,19 @@ internal sealed record Precondition(string Text, IReadOnlyList<Constraint> Const
 }
 
 /// <summary>x·Weights + Σ Factor·(x·b of Sequence) ≤ Bound, or = Bound. The sequences have no choice in them.</summary>
-internal sealed record Constraint(string Text, StateWeights Weights, IReadOnlyList<ErrorTerm> Errors, bool IsEquality, Fraction Bound);
+internal sealed record Constraint(string Text, StateWeights Weights, IReadOnlyList<ErrorTerm> Errors, bool IsEquality, Fraction Bound)
+{
+    /// <summary>This inequality with each error moved its way by a relative <paramref name="margin"/>.</summary>
+    public Constraint Loosened(Fraction margin) =>
+        this with { Errors = [.. Errors.Select(term => term with { Factor = term.Factor - (margin * term.Factor.Abs()) })] };
+
+    /// <summary>Whether this inequality implies another by its form alone, whatever the errors in them are.</summary>
+    public bool Implies(Constraint other) => Bound <= other.Bound
+        && Errors.Select(TextOf).SequenceEqual(other.Errors.Select(TextOf))
+        && Enumerable.Range(0, Weights.LevelOfState.Length).All(state => Weights[state] >= other.Weights[state]);
+
+    private static (Fraction, string) TextOf(ErrorTerm term) => (term.Factor, term.Sequence.ToString());
+}
 
 internal sealed record ErrorTerm(Fraction Factor, Sequence Sequence);
 

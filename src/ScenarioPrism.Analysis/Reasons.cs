@@ -12,6 +12,9 @@ internal static class Reasons
     public const string TooClose =
         "The claim is within rounding of its bound, and the summaries are in floating point; --exact settles it.";
 
+    public const string StartTooClose =
+        "Some starts are within rounding of the precondition, and are counted as meeting it; --exact settles it.";
+
     public const string NoCertificate = "There is no certificate: the summaries, or the sequence, are too large for one.";
 
     public static string Empty(Precondition precondition) => $"No distribution meets '{precondition.Text}'.";

@@ -8,7 +8,11 @@ namespace ScenarioPrism.Certificates;
 internal sealed record Vector(BigInteger[] Entries, BigInteger Denominator);
 
 /// <summary>A step of the proof does not hold, or cannot be checked.</summary>
-internal sealed class StepException(string message) : Exception(message);
+internal sealed class StepException(string message) : Exception(message)
+{
+    /// <summary>Whether it is only the work that ran out.</summary>
+    public bool IsTooLong { get; init; }
+}
 
 /// <summary>
 /// All the arithmetic of the checker: sums, products and comparisons of whole numbers. It counts its work, so that no
@@ -118,7 +122,7 @@ internal sealed class Algebra(int size, IReadOnlyDictionary<string, CertifiedSum
         spent += cost;
         if (spent > Budget)
         {
-            throw new StepException("checking it takes more arithmetic than the checker allows");
+            throw new StepException("checking it takes more arithmetic than the checker allows") { IsTooLong = true };
         }
     }
 }

@@ -21,13 +21,15 @@ public sealed record CheckResult(string Claim, string? FailingStep)
 public sealed class CertificateChecker
 {
     private readonly Certificate certificate;
+    private readonly IReadOnlyDictionary<string, CertifiedSummary> summaries;
     private readonly Algebra algebra;
     private readonly Vector zero;
 
-    private CertificateChecker(Certificate certificate)
+    private CertificateChecker(Certificate certificate, IReadOnlyDictionary<string, CertifiedSummary> summaries)
     {
         this.certificate = certificate;
-        algebra = new(certificate.States.Count, certificate.Summaries);
+        this.summaries = summaries;
+        algebra = new(certificate.States.Count, summaries);
         zero = new(new BigInteger[certificate.States.Count], BigInteger.One);
     }
 
@@ -35,15 +37,23 @@ public sealed class CertificateChecker
     public static CheckResult Check(Certificate certificate)
     {
         ArgumentNullException.ThrowIfNull(certificate);
-        string claim = new ClaimText(certificate).ToString();
+        return new(new ClaimText(certificate).ToString(), Recheck(certificate, certificate.Summaries, whole: true)?.Message);
+    }
+
+    /// <summary>
+    /// The first step of a certificate's proof that fails with other summaries in place of its own; null if none does. Unless
+    /// <paramref name="whole"/>, their rows and the point are not checked.
+    /// </summary>
+    internal static StepException? Recheck(Certificate certificate, IReadOnlyDictionary<string, CertifiedSummary> summaries, bool whole)
+    {
         try
         {
-            new CertificateChecker(certificate).CheckAll();
-            return new(claim, null);
+            new CertificateChecker(certificate, summaries).CheckAll(whole);
+            return null;
         }
         catch (StepException step)
         {
-            return new(claim, step.Message);
+            return step;
         }
     }
 
@@ -63,17 +73,22 @@ public sealed class CertificateChecker
 
     private static BigInteger Sum(IEnumerable<BigInteger> values) => values.Aggregate(BigInteger.Zero, BigInteger.Add);
 
-    private static bool HasChoice(Word word) =>
-        word is Word.Choice || (word is Word.Row row && row.Parts.Any(HasChoice)) || (word is Word.Repeat repeat && HasChoice(repeat.Body));
-
-    private void CheckAll()
+    private void CheckAll(bool whole)
     {
         Require(IsProbability(certificate.Epsilon), "epsilon is not between 0 and 1");
 
-        // One assertion is about the numbers as they are. Every rule that joins several needs rows that sum to at most 1.
-        CheckSummaries(mayRoundOver: certificate.Rule is Rule.Chain { Links.Length: 1 });
+        if (whole)
+        {
+            // One assertion is about the numbers as they are. Every rule that joins several needs rows that sum to at most 1.
+            CheckSummaries(mayRoundOver: certificate.Rule is Rule.Chain { Links.Length: 1 });
+        }
+
         Vector[] start = Rows(certificate.Start);
-        CheckPoint(start);
+        if (whole)
+        {
+            CheckPoint(start);
+        }
+
         switch (certificate.Rule)
         {
             case Rule.Chain chain:
@@ -92,7 +107,7 @@ public sealed class CertificateChecker
 
     private void CheckSummaries(bool mayRoundOver)
     {
-        foreach ((string name, CertifiedSummary summary) in certificate.Summaries)
+        foreach ((string name, CertifiedSummary summary) in summaries)
         {
             BigInteger most = summary.Denominator + (mayRoundOver ? summary.Denominator / 500_000_000 : 0);
             for (int state = 0; state < summary.B.Count; state++)
@@ -186,7 +201,7 @@ public sealed class CertificateChecker
 
     private Vector ErrorsOf(Word sequence)
     {
-        Require(!HasChoice(sequence), "an inequality speaks of the error of a sequence with a choice");
+        Require(!sequence.HasChoice, "an inequality speaks of the error of a sequence with a choice");
         return algebra.Pull(sequence, [zero], withErrors: true)[0];
     }
 }

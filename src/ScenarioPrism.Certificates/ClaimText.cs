@@ -14,6 +14,12 @@ internal sealed class ClaimText(Certificate certificate)
     private const int MostWeights = 8;
     private const int MostStates = 64;
 
+    // Numbers up to this long are shown exactly, and up to the second they are quick to reduce.
+    private const int MostShownBits = 160;
+    private const int MostReducedBits = 4_000;
+
+    private const string Blind = " The order is fixed in advance: conditions that react to the state are not covered.";
+
     /// <summary>A name from the file, quoted unless it is a plain word, so that it cannot pass for part of a sentence.</summary>
     public static string Name(string name) =>
         name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.') ? name : $"\"{JsonEncodedText.Encode(name)}\"";
@@ -21,7 +27,8 @@ internal sealed class ClaimText(Certificate certificate)
     public override string ToString() => $"From every start distribution{Describe(certificate.Start, " with ")}, " + certificate.Rule switch
     {
         Rule.Chain chain => $"the sequence {Describe(new Word.Row([.. chain.Links.Select(link => link.Sequence)]))} fails with probability "
-            + $"at most {Number(certificate.Epsilon)}{Describe(chain.Links[^1].Post, ", and otherwise ends in a distribution with ")}.",
+            + $"at most {Number(certificate.Epsilon)}{Describe(chain.Links[^1].Post, ", and otherwise ends in a distribution with ")}."
+            + (chain.Links.Any(link => link.Sequence.HasChoice) ? Blind : ""),
         Rule.Invariant invariant => AnyOrder(invariant.Choices.Select(choice => choice.Sequence), ""),
         Rule.Rate rate => AnyOrder(rate.Choices, $"{Number(rate.Scale)} * "),
         _ => throw new UnreachableException(),
@@ -30,7 +37,7 @@ internal sealed class ClaimText(Certificate certificate)
     // Exact wherever that is short.
     private static string Number(Fraction value)
     {
-        if (Math.Max(value.Numerator.GetBitLength(), value.Denominator.GetBitLength()) > 160)
+        if (Bits(value) > MostShownBits)
         {
             double log = BigInteger.Log10(BigInteger.Abs(value.Numerator)) - BigInteger.Log10(value.Denominator);
             return string.Create(CultureInfo.InvariantCulture, $"about {value.Numerator.Sign * Math.Pow(10, log):G9}");
@@ -40,6 +47,23 @@ internal sealed class ClaimText(Certificate certificate)
         return (BigInteger.Pow(10, 20) % reduced.Denominator).IsZero && reduced.Abs() < 10_000_000
             ? reduced.ToDecimal().ToString(CultureInfo.InvariantCulture)
             : reduced.ToString("G", CultureInfo.InvariantCulture);
+    }
+
+    private static long Bits(Fraction value) => Math.Max(value.Numerator.GetBitLength(), value.Denominator.GetBitLength());
+
+    private static IEnumerable<Fraction> NumbersOf(Inequality inequality) =>
+        inequality.Weights.Concat(inequality.Errors.Select(term => term.Factor)).Append(inequality.Bound);
+
+    // A distribution sums to 1, so the weights can be shifted and scaled to run from 0 to 1. That undoes digits that say nothing.
+    private static Inequality Normalised(Inequality inequality)
+    {
+        Fraction[] weights = Array.ConvertAll(inequality.Weights, weight => weight.Reduce());
+        Fraction least = weights.Min();
+        Fraction span = weights.Max() == least ? Fraction.One : weights.Max() - least;
+        return new(
+            Array.ConvertAll(weights, weight => (weight - least) / span),
+            Array.ConvertAll(inequality.Errors, term => (term.Factor.Reduce() / span, term.Sequence)),
+            (inequality.Bound.Reduce() - least) / span);
     }
 
     private static string Describe(Word word) => word switch
@@ -59,7 +83,8 @@ internal sealed class ClaimText(Certificate certificate)
 
     private string AnyOrder(IEnumerable<Word> choices, string scale) =>
         $"for every k >= 0, any k scenarios out of {{{string.Join(", ", choices.Select(Describe))}}}, in any order, fail with probability "
-        + $"at most 1 - {scale}(1 - {Number(certificate.Epsilon)})^k.";
+        + $"at most 1 - {scale}(1 - {Number(certificate.Epsilon)})^k."
+        + (choices.Skip(1).Any() || choices.First().HasChoice ? Blind : "");
 
     private string Describe(IReadOnlyList<Inequality> set, string lead) => set.Count switch
     {
@@ -68,8 +93,19 @@ internal sealed class ClaimText(Certificate certificate)
         _ => lead + string.Join(" and ", set.Select(Describe)),
     };
 
+    // No number of an inequality is ever rounded, since its last digit can rule a state out.
     private string Describe(Inequality inequality)
     {
+        if (NumbersOf(inequality).Max(Bits) is > MostShownBits and <= MostReducedBits)
+        {
+            inequality = Normalised(inequality);
+        }
+
+        if (NumbersOf(inequality).Max(Bits) > MostShownBits)
+        {
+            return "an inequality that the file lists, whose numbers are too long to show and may rule out any state";
+        }
+
         IGrouping<string, int>[] levels = [.. Enumerable.Range(0, inequality.Weights.Length)
             .Where(state => !inequality.Weights[state].IsZero).GroupBy(state => Number(inequality.Weights[state]))];
         IEnumerable<string> weights = levels.Length > MostWeights || levels.Any(level => Fewer(level).Length > MostStates)

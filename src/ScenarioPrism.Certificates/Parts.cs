@@ -5,6 +5,9 @@ namespace ScenarioPrism.Certificates;
 /// <summary>A sequence of scenarios. <c>Length</c> counts the scenarios of its longest order.</summary>
 internal abstract record Word(double Length)
 {
+    public bool HasChoice =>
+        this is Choice || (this is Row row && row.Parts.Any(part => part.HasChoice)) || this is Repeat { Body.HasChoice: true };
+
     public sealed record Scenario(string Name) : Word(1);
 
     public sealed record Row(Word[] Parts) : Word(Parts.Sum(part => part.Length));

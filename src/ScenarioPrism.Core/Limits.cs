@@ -39,7 +39,7 @@ public sealed class Limits
         new([new Diagnostic(
             at,
             $"{what} is past the limit '{limit.Name}': {this[limit].ToGroupedText()} {limit.Unit}",
-            $"make it smaller, or raise the limit with --limit {limit.Name}=N")]);
+            $"raise the limit with --limit {limit.Name}=N. A smaller study may fit, but its answer says nothing of what was left out")]);
 }
 
 /// <summary>Its own type, so that optional work, such as exact arithmetic where it is cheap, can give up.</summary>

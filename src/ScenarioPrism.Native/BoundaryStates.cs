@@ -9,9 +9,6 @@ internal static class BoundaryStates
 {
     private const int ChunkSize = 1 << 16;
 
-    // Testing a state costs far less than keeping one, so more may be tested than the limit lets be kept.
-    private const double TestedPerKept = 16;
-
     public static StateSpace Of(Study study, WorkContext work)
     {
         var coding = new StateCoding(study.State, study.StateAt);
@@ -19,20 +16,23 @@ internal static class BoundaryStates
         Narrow(ranges, study.Start);
         var box = ranges.All(range => range.Count > 0) ? new StateCoding(ranges, study.StateAt) : throw NoStates(study);
         const string What = "the number of boundary states";
-        work.Limits.Check(Limit.States, box.Count / (study.Start.Constant is null ? TestedPerKept : 1), study.StateAt, What);
+        work.Limits.Check(Limit.States, study.Start.Constant is null ? 0 : box.Count, study.StateAt, What);
 
-        Func<int[], bool> start = ExactCode.Bool(study.Start, work.Limits);
-        Func<int[], bool>[] errors = [.. study.Conditions.Select(condition => SurelyFails(condition.Error, work.Limits))];
-        var chunks = new bool[(box.Count + ChunkSize - 1) / ChunkSize][];
+        var compiler = Compiler.Exact(work.Limits);
+        Func<int[], bool> start = compiler.Bool(study.Start);
+        Func<int[], bool>[] errors = [.. study.Conditions.Select(condition => compiler.Bool(condition.Error))];
+        List<(long First, int Length)> chunks = StartSearch.Candidates(study, box, compiler, ChunkSize, work);
+        var kept = new bool[chunks.Count][];
         long count = 0;
-        work.For(chunks.Length, chunk =>
+        work.For(chunks.Count, chunk =>
         {
-            chunks[chunk] = Test(box, (long)chunk * ChunkSize, start, errors);
-            work.Limits.Check(Limit.States, Interlocked.Add(ref count, chunks[chunk].AsSpan().Count(true)), study.StateAt, What);
+            kept[chunk] = Test(box, chunks[chunk].First, chunks[chunk].Length, start, errors);
+            work.Limits.Check(Limit.States, Interlocked.Add(ref count, kept[chunk].AsSpan().Count(true)), study.StateAt, What);
         });
+
         return count == 0
             ? throw NoStates(study)
-            : new StateSpace(coding, count == coding.Count ? null : Codes(chunks, (int)count, box, coding));
+            : new StateSpace(coding, count == coding.Count ? null : Codes(chunks, kept, (int)count, box, coding));
     }
 
     private static InputException NoStates(Study study) => new(
@@ -40,22 +40,9 @@ internal static class BoundaryStates
         "there is no boundary state: none meets 'start' without meeting 'error'",
         "check 'start' and 'error' against the ranges");
 
-    // A state is left out only if rationals agree. One that is kept has its error tested again by the exact summary.
-    private static Func<int[], bool> SurelyFails(Expr error, Limits limits)
+    private static bool[] Test(StateCoding box, long first, int length, Func<int[], bool> start, Func<int[], bool>[] errors)
     {
-        Func<int[], bool> quickly = new Compiler().Bool(error);
-        if (!ExactCode.MayRound(error))
-        {
-            return quickly;
-        }
-
-        Func<int[], bool> exactly = ExactCode.Bool(error, limits);
-        return slots => quickly(slots) && exactly(slots);
-    }
-
-    private static bool[] Test(StateCoding box, long first, Func<int[], bool> start, Func<int[], bool>[] errors)
-    {
-        bool[] kept = new bool[Math.Min(ChunkSize, box.Count - first)];
+        bool[] kept = new bool[length];
         int[] slots = new int[box.Variables.Count];
         try
         {
@@ -86,16 +73,19 @@ internal static class BoundaryStates
         return errors.Length > 0;
     }
 
-    private static long[] Codes(bool[][] chunks, int count, StateCoding box, StateCoding coding)
+    private static long[] Codes(List<(long First, int Length)> chunks, bool[][] kept, int count, StateCoding box, StateCoding coding)
     {
         long[] codes = new long[count];
         int[] slots = new int[box.Variables.Count];
-        for (long code = 0, found = 0; found < count; code++)
+        for (int chunk = 0, found = 0; found < count; chunk++)
         {
-            if (chunks[code / ChunkSize][code % ChunkSize])
+            for (int i = 0; i < kept[chunk].Length; i++)
             {
-                box.Decode(code, slots);
-                codes[found++] = coding.Encode(slots);
+                if (kept[chunk][i])
+                {
+                    box.Decode(chunks[chunk].First + i, slots);
+                    codes[found++] = coding.Encode(slots);
+                }
             }
         }
 

@@ -18,6 +18,7 @@ internal sealed class StudyDocument
     private StudyDocument(string file, string text, Limits limits)
     {
         (File, Text, Limits) = (file, text, limits);
+        RefusePrismModel(file, text);
         Root = YamlLoader.Load(SourceText.OfFile(file, text), limits).AsMap("a study, with keys such as 'version' and 'state'");
         TextNode version = Root.Required("version").AsText("the version, 1");
         if (version.Text != "1")
@@ -54,5 +55,20 @@ internal sealed class StudyDocument
         return path.Contains('\0')
             ? throw node.Expected("the path of a file")
             : Path.Combine(Path.GetDirectoryName(File) ?? "", path.Replace('\\', Path.DirectorySeparatorChar));
+    }
+
+    private static void RefusePrismModel(string file, string text)
+    {
+        bool HasLine(string start) => text.Split('\n').Any(line => line.AsSpan().TrimStart().StartsWith(start, StringComparison.Ordinal));
+        if (text.Contains("endmodule", StringComparison.Ordinal) && !HasLine("version") && !HasLine("{"))
+        {
+            throw new InputException(
+                new SourcePosition(file),
+                "this is a PRISM model, not a study",
+                "wrap it in a study: save these lines beside it as study.yaml, fill in the two tests, and run that\n"
+                + $"    version: 1\n    model: {Path.GetFileName(file)}\n    exit: TEST     # true where a run ends safely\n"
+                + "    error: TEST    # true where it fails\n    state: {}      # the variables that carry over between scenarios\n"
+                + "    scenarios: {run: {init: {}}}\n    analyses: [{forward: {sequences: [run]}}]");
+        }
     }
 }

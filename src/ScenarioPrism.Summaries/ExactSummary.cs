@@ -33,6 +33,9 @@ internal sealed record ExactSummary(BigInteger[] A, BigInteger[] B, BigInteger D
         return common;
     }
 
+    /// <summary>The numerator of what a row with its b lacks of 1; negative if it has too much.</summary>
+    public BigInteger Lack(int row) => A.Skip(row * Size).Take(Size).Aggregate(Denominator - B[row], (rest, entry) => rest - entry);
+
     /// <summary>Each entry as the nearest double.</summary>
     public Summary ToNearest() =>
         new([.. A.Select(entry => Rationals.ToNearest(entry, Denominator))],

@@ -12,6 +12,11 @@ internal sealed class GivenScenario(Summary summary, ExactSummary? exact = null,
 
     public override bool IsRounded => isRounded;
 
+    /// <summary>The first row that falls short of 1, as its reader found.</summary>
+    public SourcePosition? ShortRow { get; init; }
+
+    public override SourcePosition? FallsShort => ShortRow;
+
     public override Summary Summarize() => summary;
 
     /// <summary>A summary given in doubles is exactly those doubles when it must be.</summary>

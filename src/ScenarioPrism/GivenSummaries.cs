@@ -21,6 +21,7 @@ internal static class GivenSummaries
             throw new InputException(spec.At, $"A has {spec.Rows.Count.ToText()} rows", remedy);
         }
 
+        SourcePosition? shortRow = null;
         foreach ((int state, InlineRow row) in spec.Rows.Index())
         {
             if (row.A.Count != states.Count)
@@ -28,16 +29,19 @@ internal static class GivenSummaries
                 throw new InputException(row.At, $"this row has {row.A.Count.ToText()} entries", remedy);
             }
 
-            CheckSum(row.A.Aggregate(row.B, (sum, entry) => sum + entry).ToNearest(), spec.Rounded, row.At, states[state]);
+            double sum = row.A.Aggregate(row.B, (total, entry) => total + entry).ToNearest();
+            CheckSum(sum, spec.Rounded, row.At, states[state]);
+            shortRow ??= !spec.Rounded && Tolerances.FallsShort(sum, states.Count) ? row.At : null;
         }
 
         ExactSummary summary = ExactSummary.Of([.. spec.Rows.SelectMany(row => row.A)], [.. spec.Rows.Select(row => row.B)]);
-        return new GivenScenario(summary, spec.Rounded);
+        return new GivenScenario(summary, spec.Rounded) { ShortRow = shortRow };
     }
 
     private static GivenScenario Read(ScenarioSpec.Stored spec, StateSpace states, Limits limits)
     {
         Summary summary = SummaryArchive.Read(spec, states, limits);
+        bool fallsShort = false;
         for (int state = 0; state < summary.Size; state++)
         {
             double sum = 0;
@@ -52,9 +56,12 @@ internal static class GivenSummaries
             }
 
             CheckSum(sum, spec.Rounded, spec.At, states[state]);
+
+            // A stored summary was computed in doubles, over many steps, so its rows miss 1 by more than one sum's rounding.
+            fallsShort |= !spec.Rounded && 1 - sum > Tolerances.Branches;
         }
 
-        return new GivenScenario(summary, isRounded: spec.Rounded);
+        return new GivenScenario(summary, isRounded: spec.Rounded) { ShortRow = fallsShort ? spec.At : null };
     }
 
     private static void CheckSum(double sum, bool rounded, SourcePosition at, State state)

@@ -80,7 +80,7 @@ internal sealed class PreconditionBinder(StateSpace states, WorkContext work)
     /// <summary>A term's value in the current slots, as a small key: an int or bool is its own key, and a fraction is numbered.</summary>
     private sealed class TermValues(Expr term, int[] slots, Limits limits)
     {
-        private readonly Func<int[], int>? code = term.Type == DataType.Double ? null : ExactCode.Stored(term, limits);
+        private readonly Func<int[], int>? code = term.Type == DataType.Double ? null : Compiler.Exact(limits).Stored(term);
         private readonly Evaluator evaluator = Evaluator.Exact(limits);
         private readonly OrderedDictionary<Fraction, bool>? fractions = term.Type == DataType.Double ? [] : null;
 

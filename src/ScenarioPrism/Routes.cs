@@ -25,53 +25,73 @@ internal sealed class Routes(Session session, SharedWork? shared)
 
     private readonly Lazy<Dictionary<string, Scenario>> given =
         new(() => GivenSummaries.Of(session.Study, session.States, session.Work.Limits));
-    private readonly Lazy<IReadOnlyDictionary<string, Scenario>> native = new(() =>
-        shared?.ScenariosOf(session, Route.Native, part => Natively(session, part)) ?? Natively(session, session.Study));
+    private readonly Dictionary<Route, ScenarioSet> sets = [];
 
-    private readonly HashSet<string> explored = [];
+    private readonly Dictionary<string, bool> explored = [];
 
     public ScenarioSet Of(Route route)
     {
+        if (sets.TryGetValue(route, out ScenarioSet? known))
+        {
+            return known;
+        }
+
         IReadOnlyDictionary<string, Scenario> computed = route switch
         {
-            Route.Native => native.Value,
+            Route.Native => shared?.ScenariosOf(session, route, part => Natively(session, part)) ?? Natively(session, session.Study),
             Route.Generated => Generated(),
             Route.Prism => shared?.ScenariosOf(session, route, ThroughPrism) ?? ThroughPrism(session.Study),
             _ => throw new UnreachableException(),
         };
-        return new ScenarioSet(session.States, computed.Concat(given.Value).ToDictionary());
+        return sets[route] = new ScenarioSet(session.States, computed.Concat(given.Value).ToDictionary());
     }
 
-    /// <summary>
-    /// Visits all that some scenarios can reach. PRISM checks neither ranges nor missing rules, so this comes first on
-    /// every route. A hand-written model is only solved here on request, since its other route does not need it.
-    /// </summary>
-    public void Explore(IReadOnlyList<string> names, bool solveModels)
+    /// <summary>The scenarios by a route as questions take them: what a row lacks of 1 counts as a failure.</summary>
+    public ScenarioSet Completed(Route route)
     {
-        string[] open = [.. names.Where(name => !explored.Contains(name))];
+        ScenarioSet written = Of(route);
+        ScenarioSet natively = Of(Route.Native);
+        return written with
+        {
+            Scenarios = written.Scenarios.ToDictionary(
+                pair => pair.Key,
+                pair => IsExplored(pair.Key) && natively[pair.Key].FallsShort is not null ? new CompletedScenario(pair.Value) : pair.Value),
+        };
+    }
+
+    /// <summary>Whether <see cref="Explore"/> has visited all of a scenario.</summary>
+    public bool IsExplored(string name) => explored.GetValueOrDefault(name);
+
+    /// <summary>
+    /// Visits all that some scenarios can reach, and returns those that are new. PRISM checks neither ranges nor missing rules
+    /// and knows no traps, so this comes first on every route. PRISM may go on with a hand-written model that is past our limits.
+    /// </summary>
+    public string[] Explore(IReadOnlyList<string> names)
+    {
+        string[] open = [.. names.Where(name => !explored.ContainsKey(name))];
         var found = new InputException?[open.Length];
+        bool[] isWhole = new bool[open.Length];
+        bool mayGiveUp = session.Study.Model is not null && session.Options.Engine == Engine.Prism;
         ScenarioSet scenarios = Of(Route.Native);
         (session.States.Count < FewStates ? session.Work : session.Work with { Jobs = 1 }).For(open.Length, i =>
         {
             try
             {
-                Scenario scenario = scenarios[open[i]];
-                if (scenario is ChainScenario chain)
-                {
-                    chain.Explore();
-                }
-                else if (solveModels)
-                {
-                    scenario.Pull(new double[scenario.Size], 1);
-                }
+                scenarios[open[i]].Explore();
+                isWhole[i] = true;
             }
-            catch (InputException fault) when (fault is not LimitException)
+            catch (InputException fault) when (fault is not LimitException || mayGiveUp)
             {
-                found[i] = fault;
+                found[i] = fault is LimitException ? null : fault;
             }
         });
-        Faults.All(found, fault => fault is null ? true : throw fault);
-        explored.UnionWith(open);
+        Faults.All(found.OfType<InputException>(), bool (fault) => throw fault);
+        foreach ((string name, bool whole) in open.Zip(isWhole))
+        {
+            explored[name] = whole;
+        }
+
+        return open;
     }
 
     /// <summary>

@@ -9,9 +9,11 @@ using ScenarioPrism.Summaries;
 namespace ScenarioPrism;
 
 /// <summary>The questions that look behind the summaries, at the perception itself: confidence and sensitivity.</summary>
-internal sealed class SamplingAnalyses(Session session)
+internal sealed class SamplingAnalyses(Session session, ScenarioSet scenarios, Analyzer analyzer)
 {
-    private readonly Lazy<SampledScenarios> sampled = new(() => new(session.Study, session.Scenarios, session.PerceptionOf, session.Work));
+    private const string DropConfidence = "remove 'confidence', which takes the probabilities for exact and so can understate the error";
+
+    private readonly Lazy<SampledScenarios> sampled = new(() => new(session.Study, scenarios, session.PerceptionOf, session.Work));
 
     /// <summary>Throws for those of the study's analyses that would be refused.</summary>
     public void Check()
@@ -30,7 +32,7 @@ internal sealed class SamplingAnalyses(Session session)
     {
         Check(forward);
         Fraction confidence = forward.Confidence!.Value;
-        ForwardResult result = session.Analyzer.Forward(question) with { Confidence = confidence.ToNearest() };
+        ForwardResult result = analyzer.Forward(question) with { Confidence = confidence.ToNearest() };
         if (result.Witness is null)
         {
             return result;
@@ -39,7 +41,7 @@ internal sealed class SamplingAnalyses(Session session)
         // With no counts there is nothing to allow for, and the search for the worst order has the tighter answer.
         double counted = result.Error ?? result.LowerBound!.Value;
         double upper = TablesOf(question.Sequence).Any()
-            ? session.Analyzer.Maximize(sampled.Value.Upper(question.Sequence, confidence), question.Pre)!.Value.Value
+            ? analyzer.Maximize(sampled.Value.Upper(question.Sequence, confidence), question.Pre)!.Value.Value
             : result.UpperBound ?? counted;
         return result with { Upper = Math.Clamp(upper, counted, 1) };
     }
@@ -48,7 +50,7 @@ internal sealed class SamplingAnalyses(Session session)
     {
         Check(spec);
         Sequence sequence = spec.Sequence.Sequence;
-        ForwardResult worst = session.Analyzer.Forward(new ForwardQuestion(spec.Sequence.Text, sequence, pre));
+        ForwardResult worst = analyzer.Forward(new ForwardQuestion(spec.Sequence.Text, sequence, pre));
         var result = new SensitivityResult
         {
             Verdict = worst.Verdict,
@@ -75,7 +77,7 @@ internal sealed class SamplingAnalyses(Session session)
         var collect = new Ranking(
             uncounted is null && TablesOf(sequence).Any()
                 ? sampled.Value.Widening(
-                    sequence, order, spec.Confidence, bounds => Spread(session.Analyzer.Maximize(bounds, pre)!.Value.Witness))
+                    sequence, order, spec.Confidence, bounds => Spread(analyzer.Maximize(bounds, pre)!.Value.Witness))
                 : [],
             session);
         string?[] notes =
@@ -94,7 +96,7 @@ internal sealed class SamplingAnalyses(Session session)
     // A derivative cannot foresee that another start becomes the worst, which can undo nearly all of the gain.
     private string AfterMending(StateScore top, Sequence sequence, IReadOnlyList<string> order, Precondition pre)
     {
-        double error = session.Analyzer.Maximize(sampled.Value.Mended(sequence, order, top.Condition, CodeOf(top.State)), pre)!.Value.Value;
+        double error = analyzer.Maximize(sampled.Value.Mended(sequence, order, top.Condition, CodeOf(top.State)), pre)!.Value.Value;
         return $"With {top.State} always seen right under '{top.Condition}', the worst error{(sequence.HasChoice ? " of this order" : "")} "
             + $"would be {error.ToString("G4", CultureInfo.InvariantCulture)}.";
     }
@@ -103,7 +105,7 @@ internal sealed class SamplingAnalyses(Session session)
     {
         if (analysis is AnalysisSpec.Forward { Confidence: not null } forward)
         {
-            RefuseModel(forward, "a confidence bound", "remove 'confidence'");
+            RefuseModel(forward, "a confidence bound", DropConfidence);
             CheckCounts(forward);
         }
         else if (analysis is AnalysisSpec.Sensitivity { Sequence.Sequence: Sequence sequence })
@@ -126,7 +128,7 @@ internal sealed class SamplingAnalyses(Session session)
             throw new InputException(
                 analysis.At,
                 $"'{scenario.Name}' comes from a hand-written model, which does not show its perception or its samples, as {what} needs",
-                $"{remedy}, or describe the system in the study with counts under 'conditions'");
+                $"describe the system in the study with counts under 'conditions', or {remedy}");
         }
     }
 
@@ -137,7 +139,7 @@ internal sealed class SamplingAnalyses(Session session)
             throw new InputException(
                 forward.At,
                 $"{table.Name} holds probabilities, which do not say how many samples are behind them, so it can give no confidence",
-                "give the counts instead, or remove 'confidence'");
+                $"give the counts instead, or {DropConfidence}");
         }
 
         foreach (ConstraintSpec constraint in forward.Preconditions.SelectMany(pre => pre.Constraints))
@@ -148,7 +150,7 @@ internal sealed class SamplingAnalyses(Session session)
                     sequence.At,
                     $"the starts that '{constraint.Text}' allows depend on sampled perception, "
                         + "so a bound over them need not hold for the true one",
-                    "write the precondition with P(...) and E(...), say from the states that 'backward' lists, or remove 'confidence'");
+                    $"write the precondition with P(...) and E(...), say from the states that 'backward' lists, or {DropConfidence}");
             }
         }
     }

@@ -11,9 +11,8 @@ namespace ScenarioPrism;
 /// <summary>The stages in order for one study with fixed constants: perception, summaries by some route, analyses.</summary>
 internal sealed class Session
 {
-    private readonly Lazy<ScenarioSet> scenarios;
-    private readonly Lazy<Analyzer> analyzer;
-    private readonly Lazy<SamplingAnalyses> sampling;
+    private readonly Dictionary<Route, (Analyzer Analyzer, SamplingAnalyses Sampling)> solvers = [];
+    private readonly Scrutiny scrutiny;
     private readonly PreconditionBinder preconditions;
 
     public Session(Study study, WorkbenchOptions options, WorkContext work, PerceptionLibrary perception, SharedWork? shared = null)
@@ -26,9 +25,8 @@ internal sealed class Session
         States = shared?.StatesOf(study, work) ?? BoundaryStates.Of(study, work);
         Routes = new Routes(this, shared);
         preconditions = new PreconditionBinder(States, work);
-        scenarios = new(() => Routes.Of(options.Engine == Engine.Prism ? Route.Prism : Route.Native));
-        analyzer = new(() => new Analyzer(Scenarios, options.Analysis, work));
-        sampling = new(() => new SamplingAnalyses(this));
+
+        scrutiny = new Scrutiny(this, preconditions);
     }
 
     public Study Study { get; }
@@ -45,10 +43,10 @@ internal sealed class Session
 
     public Routes Routes { get; }
 
-    /// <summary>The scenarios by the chosen engine.</summary>
-    public ScenarioSet Scenarios => scenarios.Value;
+    /// <summary>The scenarios by the chosen engine, as the study writes them.</summary>
+    public ScenarioSet Scenarios => Routes.Of(Route);
 
-    public Analyzer Analyzer => analyzer.Value;
+    private Route Route => Options.Engine == Engine.Prism ? Route.Prism : Route.Native;
 
     public IEnumerable<string> ScenarioNames => Study.Scenarios.Select(scenario => scenario.Name);
 
@@ -67,16 +65,20 @@ internal sealed class Session
         Work,
         Perception);
 
-    /// <summary>Throws every fault that can be found without answering a question: in data, reachable states and constraints.</summary>
+    /// <summary>Finds the faults and traps that show without an answer: in data, reachable states and constraints.</summary>
     public void Check()
     {
         var faults = new Faults();
         faults.Each(Study.Conditions, PerceptionOf);
-        faults.Try(() => Routes.Explore([.. ScenarioNames], solveModels: true));
+        faults.Try(() => Prepare(ScenarioNames));
         faults.Each(Study.Analyses.SelectMany(analysis => analysis.AllPreconditions), preconditions.Bind);
-        faults.Try(() => sampling.Value.Check());
+        faults.Try(() => SolversOf(Route.Native).Sampling.Check());
         faults.Try(() => Study.Sweep.Axes());
         faults.ThrowIfAny();
+        foreach (AnalysisSpec analysis in Study.Analyses)
+        {
+            scrutiny.Foresee(analysis);
+        }
     }
 
     public IReadOnlyList<AnalysisResult> Run()
@@ -92,46 +94,88 @@ internal sealed class Session
     {
         if (sequence.HasChoice)
         {
-            throw new InputException(sequence.At, "a sequence with a choice has no single summary", "give one order");
+            throw new InputException(sequence.At, "a sequence with a choice has no single summary", "give one order, which need not be the worst; 'forward' finds that");
         }
 
         Prepare(sequence.Scenarios);
-        return Options.Exact ? Analyzer.ComposeExactly(sequence).ToNearest()
+        scrutiny.DoubtOf(sequence.Scenarios);
+        var written = new Analyzer(Scenarios, Options.Analysis, Work);
+        return Options.Exact ? written.ComposeExactly(sequence).ToNearest()
             : sequence is Sequence.Single single ? Scenarios[single.Name].Summarize()
-            : Analyzer.Compose(sequence);
+            : written.Compose(sequence);
     }
 
     public string? Differs(Certificate certificate)
     {
-        Prepare(ScenarioNames.Intersect(certificate.Summaries.Keys));
-        return Analyzer.Differs(certificate);
+        string[] names = [.. ScenarioNames.Intersect(certificate.Summaries.Keys)];
+        Prepare(names);
+        return AnalyzerOf(Route).Differs(certificate)
+            ?? (certificate.IsExact && Route == Route.Native ? null : scrutiny.DoubtOf(names));
     }
 
-    /// <summary>Finds the faults of some scenarios, with their paths, before any engine is asked for numbers.</summary>
-    public void Prepare(IEnumerable<string> names) => Routes.Explore([.. names.Distinct()], solveModels: false);
+    /// <summary>What answers questions about the scenarios that have been prepared, by a route.</summary>
+    public Analyzer AnalyzerOf(Route route) => SolversOf(route).Analyzer;
+
+    /// <summary>Finds the faults and traps of some scenarios before any engine is asked for numbers.</summary>
+    public void Prepare(IEnumerable<string> names)
+    {
+        ScenarioSet native = Routes.Of(Route.Native);
+        foreach (string name in Routes.Explore([.. names.Distinct()]).Where(Routes.IsExplored))
+        {
+            Warnings.AddRange(native[name].Warnings);
+            if (native[name].FallsShort is SourcePosition at)
+            {
+                // The solvers so far have this scenario as it is written.
+                solvers.Clear();
+                Warnings.Add(new StudyWarning(
+                    WarningCode.MissingProbability,
+                    at,
+                    "these probabilities sum to just under 1. Every analysis counts what they lack as a failure, which adds up over "
+                    + "a long sequence",
+                    "make them sum to exactly 1, as by writing 1/3 for 0.333333333"));
+            }
+        }
+    }
+
+    private (Analyzer Analyzer, SamplingAnalyses Sampling) SolversOf(Route route)
+    {
+        if (!solvers.TryGetValue(route, out var known))
+        {
+            ScenarioSet completed = Routes.Completed(route);
+            var analyzer = new Analyzer(completed, Options.Analysis, Work);
+            solvers[route] = known = (analyzer, new SamplingAnalyses(this, completed, analyzer));
+        }
+
+        return known;
+    }
 
     private IEnumerable<AnalysisResult> Answer(AnalysisSpec analysis)
     {
         Prepare(analysis.Scenarios);
+        return scrutiny.Review(analysis, [.. Answer(analysis, Route)], () => Answer(analysis, Route.Native));
+    }
+
+    private IEnumerable<AnalysisResult> Answer(AnalysisSpec analysis, Route route)
+    {
+        (Analyzer analyzer, SamplingAnalyses sampling) = SolversOf(route);
+        ForwardResult Forward(AnalysisSpec.Forward forward, SequenceSpec sequence, PreconditionSpec pre)
+        {
+            var question = new ForwardQuestion(sequence.Text, sequence.Sequence, preconditions.Bind(pre), forward.AtMost);
+            return forward.Confidence is null ? analyzer.Forward(question) : sampling.Forward(forward, question);
+        }
+
         return analysis switch
         {
             AnalysisSpec.Forward forward =>
                 forward.Sequences.SelectMany(sequence => forward.Preconditions.Select(pre => Forward(forward, sequence, pre))),
-            AnalysisSpec.Backward backward =>
-                backward.Sequences.Select(sequence =>
-                    Analyzer.Backward(new BackwardQuestion(sequence.Text, sequence.Sequence, backward.Epsilons))),
-            AnalysisSpec.Assert assert => [Analyzer.Assert(TripleOf(assert))],
-            AnalysisSpec.Chain chain => [Analyzer.Chain([.. chain.Links.Select(TripleOf)])],
-            AnalysisSpec.Accelerate accelerate => [Analyzer.Accelerate(QuestionOf(accelerate))],
-            AnalysisSpec.Sensitivity sensitivity => [sampling.Value.Sensitivity(sensitivity, preconditions.Bind(sensitivity.Pre))],
+            AnalysisSpec.Backward backward => backward.Sequences.Select(sequence =>
+                analyzer.Backward(new BackwardQuestion(sequence.Text, sequence.Sequence, backward.Epsilons))),
+            AnalysisSpec.Assert assert => [analyzer.Assert(TripleOf(assert))],
+            AnalysisSpec.Chain chain => [analyzer.Chain([.. chain.Links.Select(TripleOf)])],
+            AnalysisSpec.Accelerate accelerate => [analyzer.Accelerate(QuestionOf(accelerate))],
+            AnalysisSpec.Sensitivity sensitivity => [sampling.Sensitivity(sensitivity, preconditions.Bind(sensitivity.Pre))],
             _ => throw new UnreachableException(),
         };
-    }
-
-    private ForwardResult Forward(AnalysisSpec.Forward forward, SequenceSpec sequence, PreconditionSpec pre)
-    {
-        var question = new ForwardQuestion(sequence.Text, sequence.Sequence, preconditions.Bind(pre), forward.AtMost);
-        return forward.Confidence is null ? Analyzer.Forward(question) : sampling.Value.Forward(forward, question);
     }
 
     private Triple TripleOf(AnalysisSpec.Assert assert) => new(

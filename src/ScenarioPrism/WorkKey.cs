@@ -30,6 +30,7 @@ internal sealed class WorkKey
         Condition condition = scenario.Condition;
         key.parts.Write(scenario.Name);
         key.parts.Write(scenario.Horizon);
+        key.parts.Write(condition.HasHandoff);
         key.Add(study.Slots);
         key.Each([condition.Controller, condition.Dynamics, condition.Handoff], key.Add);
         key.Each([condition.Error, condition.Done], key.Add);

@@ -15,6 +15,7 @@ public sealed partial class RandomStudy
         + "A_ F_ pc_ timer_ init_ no on null _";
 
     private readonly Random random;
+    private readonly int seed;
     private readonly string folder;
     private readonly StringBuilder text = new();
     private readonly HashSet<string> taken = [];
@@ -30,7 +31,7 @@ public sealed partial class RandomStudy
 
     private RandomStudy(int seed, string folder)
     {
-        (random, this.folder) = (new Random(seed), folder);
+        (random, this.seed, this.folder) = (new Random(seed), seed, folder);
         (noise, shift, steps, edge) = (Name("noise"), Name("shift"), Name("steps"), Name("edge"));
         conditions = [.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => Name("weather"))];
         int low = random.Next(-3, 2);
@@ -90,7 +91,7 @@ public sealed partial class RandomStudy
         Line("formulas:");
         AddFormulas(stateScope);
         List<Symbol> controllerScope = AddFormulas([.. estimates, .. measured]);
-        List<Symbol> dynamicsScope = AddFormulas([.. stateScope, .. controls, .. controls]);
+        List<Symbol> dynamicsScope = AddFormulas([.. stateScope, .. controls, .. controls, .. estimates.Where(_ => seed % 4 == 3)]);
         Line("controller:" + Rules(controllerScope, () => controls.Select(control => (control, Within(control, controllerScope)))));
         string Push() => Pick(controls) is { IsBool: false } control
             ? $"max(-1, min(1, {control.Name} + {Whole(dynamicsScope, 0)}))"

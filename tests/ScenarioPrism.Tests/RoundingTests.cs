@@ -32,7 +32,7 @@ public sealed class RoundingTests : IDisposable
         Assert.Equal(count, Load(FailsFromTen + line).States.Count);
 
     [Fact]
-    public void A_move_that_doubles_lose_is_refused_and_not_proved_away()
+    public void A_move_that_doubles_lose_is_kept_and_not_proved_away()
     {
         // With probability 1e-20 the run skips to 2 and fails in its second step. In doubles it only gets there at the horizon.
         Workbench study = Load("""
@@ -49,9 +49,8 @@ public sealed class RoundingTests : IDisposable
             scenarios: {s: {condition: c, horizon: 2}}
             """);
 
-        var fault = Assert.Throws<InputException>(() => study.Assert("true", "s", "true", 0m));
-
-        Assert.Contains("0 in floating point but not in rationals", fault.Message, StringComparison.Ordinal);
+        Assert.Equal(Verdict.Fails, study.Assert("true", "s", "true", 0m).Verdict);
+        Assert.Equal(1e-20, study.Forward("s").Error);
     }
 
     private Workbench Load(string study) => Workbench.Load(scratch.Write("study.yaml", study));

@@ -80,10 +80,18 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
             _ => throw new UnreachableException(),
         };
         AccelerateResult result = Report(attempt, [.. before, .. attempt.Obligations]);
-        return methods.Unfinished is string why && attempt.Outcome.Holds
-            ? result with { Verdict = Verdict.Unknown, Reason = Reasons.Join(why, result.Reason) }
-            : result;
+        LimitMet? cut = !attempt.Outcome.Holds || (methods.Unfinished is null && IsTight(result)) ? null : methods.LimitMet;
+        return result with
+        {
+            Verdict = methods.Unfinished is not null && attempt.Outcome.Holds ? Verdict.Unknown : result.Verdict,
+            Reason = Reasons.Join(attempt.Outcome.Holds ? methods.Unfinished : null, cut?.Sentence, result.Reason),
+            LimitMet = cut,
+        };
     }
+
+    // A search that was cut short has lost nothing if its bound is about the truth.
+    private static bool IsTight(AccelerateResult result) =>
+        result.Bounds.MaxBy(bound => bound.K) is { Worst: double worst } last && last.Bound <= 1.05 * worst;
 
     private AccelerateResult Grid(Methods methods, Prover prover)
     {
@@ -131,15 +139,16 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
         string from = attempt.From.Constraints.Count == 0 ? "any start distribution" : $"any start distribution in {set}";
         string what = question.Choices is [var only]
             ? $"k repetitions of {only.Text}"
-            : $"any k scenarios out of {{{string.Join(", ", question.Choices.Select(choice => choice.Text))}}}, in any order,";
+            : $"any k scenarios out of {{{string.Join(", ", question.Choices.Select(choice => choice.Text))}}}, in any order that is fixed in advance,";
         string scale = attempt.Scale == Fraction.One ? "" : $"{attempt.Scale.ToExactText()} * ";
         string bound = $"1 - {scale}(1 - {attempt.Epsilon.ToExactText()})^k";
-        return $"From {from} and for every k >= 0, {what} fail with probability at most {bound}.";
+        string blind = choices.Sequences.Count > 1 ? " Conditions that react to the system's state are not covered." : "";
+        return $"From {from} and for every k >= 0, {what} fail with probability at most {bound}.{blind}";
     }
 
     private CountBound[] Bounds(Attempt attempt)
     {
-        Dictionary<int, double> worst = WorstCases.Of(choices, setting.Basis.RegionOf(attempt.From), question.Counts, setting.Work);
+        Dictionary<int, double> worst = WorstCases.Of(choices, setting.Basis.ShownRegionOf(attempt.From), question.Counts, setting.Work);
         return [.. question.Counts.Select(k =>
         {
             // Where the bound is met exactly, the worst case in doubles can come out a few digits of rounding above it.

@@ -54,7 +54,7 @@ internal sealed class BoundProver(Prover prover, Basis basis, IReadOnlyList<Sequ
     public Attempt Rate(RateBound bound, Start from, bool checkSteps)
     {
         int first = prover.Obligations.Count;
-        Finding entry = prover.Bounds("rate-start", basis.RegionOf(from.Set), bound.Vectors, 1 - bound.Scale);
+        Finding entry = prover.Bounds("rate-start", basis.RegionOf(from.Set.Loosened(prover.Margin)), bound.Vectors, 1 - bound.Scale);
         Finding steps = checkSteps && basis is RationalBasis rational ? Steps(bound, rational) : Finding.Holding;
         return new(AccelerationMethod.Rate, bound.Epsilon, bound.Scale, from.Set, Prover.Gravest([entry, steps]))
         {

@@ -47,6 +47,19 @@ internal sealed class Choices
 
     public static double Raised(double value) => value + (Allowance * Math.Abs(value));
 
+    /// <summary>Whether some search has stopped for lack of budget.</summary>
+    public bool RanOut { get; private set; }
+
+    /// <summary>Whether the budget allows no further round, which is then noted.</summary>
+    public bool IsSpent()
+    {
+        RanOut |= RoundsLeft < 1;
+        return RoundsLeft < 1;
+    }
+
+    /// <summary>Notes that a search used all the rounds that it had, which the budget set unless they were its own most.</summary>
+    public void NoteUnsettled(double rounds, int most) => RanOut |= rounds < most;
+
     /// <summary>Starts a new search.</summary>
     public void ResetBudget() => spent = 0;
 

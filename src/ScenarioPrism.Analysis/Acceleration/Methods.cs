@@ -13,9 +13,13 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
 
     private readonly BoundProver bounds = new(prover, setting.Basis, choices.Sequences, start);
     private readonly int[] sameLevel = new int[choices.Size];
+    private bool metOwnLimit;
 
     /// <summary>Why the last search did not finish; null if it did.</summary>
     public string? Unfinished { get; private set; }
+
+    /// <summary>The limit that stopped some search; null if none did.</summary>
+    public LimitMet? LimitMet => choices.RanOut ? LimitMet.Steps : metOwnLimit ? LimitMet.OwnSize : null;
 
     public Attempt Given(Precondition invariant, Fraction epsilon) =>
         bounds.Invariant(AccelerationMethod.Given, "given", invariant, epsilon, prover.Margin);
@@ -35,7 +39,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
         double numbers = epsilons.Count * Math.Pow(choices.Sequences.Count + 1, 2) * setting.Basis.RegionOf(Within(Fraction.One)).Columns;
         setting.Work.Limits.Check(Limit.Dense, 6 * numbers, choices.Sequences[0].At, "the grid, with a program for each epsilon,");
         return [.. epsilons.Select(epsilon =>
-            bounds.Invariant(AccelerationMethod.Grid, $"grid-{epsilon.ToNearest().ToText()}", Within(epsilon), epsilon, Fraction.Zero))];
+            bounds.Invariant(AccelerationMethod.Grid, $"grid-{epsilon.ToNearest().ToText()}", Within(epsilon), epsilon, prover.Margin))];
     }
 
     public Attempt Strengthen()
@@ -45,6 +49,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
         Attempt best = Strengthen(search, trivial.Epsilon) ?? trivial with { Method = AccelerationMethod.Strengthen };
         string why = search.MetLimit ? "The invariant outgrew the limits of the search" : "Some invariants did not pass the exact check";
         bool isPinned = best.Epsilon.ToNearest() * (1 - Gap) <= search.Refuted;
+        metOwnLimit = search.MetLimit;
         Unfinished = isPinned ? null : $"{why}, so a smaller epsilon may hold; this is the best bound proved.";
         return best;
     }
@@ -57,6 +62,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
             return proved;
         }
 
+        metOwnLimit = bound is null;
         Unfinished = "The search for a rate did not settle within its limits; this is the best bound proved.";
         return Trivial();
     }
@@ -67,6 +73,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
         Region region = StartInDoubles(from)!;
         var search = new RateSearch(choices, region, setting.Work);
         RateBound? single = search.LeastRate();
+        metOwnLimit = single is null;
         Attempt? rate = single is null ? null : Check(search.Tighten(single, k), from) ?? Check(single, from);
         Attempt best = Trivial();
         best = rate is not null && (!best.Outcome.Holds || rate.LogSurvival(k) > best.LogSurvival(k)) ? rate : best;
@@ -97,5 +104,5 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
         bound is not null && bounds.Rate(bound, from, checkSteps: !setting.IsRounded) is { Outcome.Holds: true } proved ? proved : null;
 
     // Loosened, so that rounding cannot lose any of it.
-    private Region? StartInDoubles(Start? from) => from is null ? null : choices.Basis.RegionOf(from.Set.Loosened(Rounding.Margin / 1_000));
+    private Region? StartInDoubles(Start? from) => from is null ? null : choices.Basis.RegionOf(from.Set.Loosened(prover.Margin + (Rounding.Margin / 1_000)));
 }

@@ -128,6 +128,11 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
             double[] previous = u;
             u = least >= 1 ? u : [.. next.Zip(u, (entry, old) => entry >= 1 ? 1 : (0.9 * (entry - least) / (1 - least)) + (0.1 * old))];
             bool isLast = round + 1 > rounds || u.Zip(previous).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-14 * pair.First);
+            if (round + 1 > rounds)
+            {
+                choices.NoteUnsettled(rounds, MostRounds);
+            }
+
             if (isLast || int.IsPow2(round))
             {
                 best = Cuts.Select(cut => Judge(u, cut)).Append(best).MaxBy(candidate => candidate.Score);
@@ -167,6 +172,7 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
                 .Select(entry => entry.Second > entry.First ? entry.Third : entry.First)];
         }
 
+        choices.NoteUnsettled(rounds, MostRounds);
         return null;
     }
 
@@ -179,7 +185,7 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
         double most = Math.Min(MostVectors, work.Limits[Limit.Dense] / 4.0 / choices.Size);
         for (int expansions = 0; waiting.MaxBy(vector => vector.Values.Sum()) is FloatVector u; expansions++)
         {
-            if (expansions > MostExpansions || kept.Count > most || choices.RoundsLeft < 1
+            if (expansions > MostExpansions || kept.Count > most || choices.IsSpent()
                 || (expansions % 8 == 7 && isHopeless(ScaleOf([u]))))
             {
                 return null;

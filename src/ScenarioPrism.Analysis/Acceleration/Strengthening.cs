@@ -85,7 +85,7 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
     {
         rows = [];
         double most = Math.Min(MostRows, Glop.MostRows(choices.Size));
-        if (most < choices.Sequences.Count || choices.RoundsLeft < 1)
+        if (most < choices.Sequences.Count || choices.IsSpent())
         {
             return Growth.TooLarge;
         }
@@ -107,7 +107,7 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
                 return Growth.Impossible;
             }
 
-            if (rows.Count >= most || choices.RoundsLeft < 1)
+            if (rows.Count >= most || choices.IsSpent())
             {
                 return Growth.TooLarge;
             }

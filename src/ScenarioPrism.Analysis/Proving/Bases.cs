@@ -62,8 +62,14 @@ internal sealed class Bases
         }
 
         Region? region = IfExact([.. precondition.Sequences], basis => basis.RegionOf(precondition));
-        return region ?? Floating.RegionOf(precondition.Loosened(Rounding.Margin / 1_000));
+        return region ?? Floating.ShownRegionOf(precondition);
     }
+
+    /// <summary>The starts that surely meet a precondition; null if <see cref="RegionOf"/> has just those.</summary>
+    public Region? SureRegionOf(Precondition precondition) =>
+        !precondition.Sequences.Any() || IfExact([.. precondition.Sequences], basis => basis.RegionOf(precondition)) is not null
+            ? null
+            : Floating.RegionOf(precondition.Tightened(Rounding.Margin / 1_000));
 
     private static IEnumerable<string> NamesIn(IEnumerable<Sequence> sequences) =>
         sequences.SelectMany(sequence => sequence.Scenarios).Distinct();

@@ -11,6 +11,9 @@ internal abstract class Basis
 
     public abstract Arithmetic Arithmetic { get; }
 
+    /// <summary>What a verdict must stand clear of, since doubles are only within rounding of the study's numbers.</summary>
+    public Fraction Margin => Arithmetic == Arithmetic.Floating ? Rounding.Margin : Fraction.Zero;
+
     /// <summary>The same scenarios in doubles, to search with.</summary>
     public abstract FloatingBasis InDoubles { get; }
 
@@ -27,6 +30,9 @@ internal abstract class Basis
     public abstract Frontier<StateValues> After(Sequence sequence, Constraint inequality, Fraction lean);
 
     public Region RegionOf(Precondition precondition) => regions.GetValue(precondition, Build);
+
+    /// <summary>A region to show a worst case over. It loses no start to ordinary rounding, and adds too little to show.</summary>
+    public Region ShownRegionOf(Precondition precondition) => RegionOf(precondition.Loosened(Margin / 1_000));
 
     protected abstract Region Build(Precondition precondition);
 

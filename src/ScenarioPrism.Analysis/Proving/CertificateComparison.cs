@@ -28,11 +28,27 @@ internal static class CertificateComparison
             return "the certificate's boundary states are not the study's";
         }
 
-        return certificate.Summaries
-            .Select(pair => !scenarios.Scenarios.TryGetValue(pair.Key, out Scenario? scenario) ? $"the study has no scenario '{pair.Key}'"
-                : scenario.IsRounded ? $"the study marks '{pair.Key}' as rounded, so nothing is proved of it"
-                : Difference(pair.Key, pair.Value, certificate.IsExact ? Exactly(scenario) : Nearly(scenario), states))
-            .FirstOrDefault(difference => difference is not null);
+        foreach ((string name, CertifiedSummary summary) in certificate.Summaries)
+        {
+            if (!scenarios.Scenarios.TryGetValue(name, out Scenario? scenario) || scenario.IsRounded)
+            {
+                return scenario is null
+                    ? $"the study has no scenario '{name}'"
+                    : $"the study marks '{name}' as rounded, so nothing is proved of it";
+            }
+
+            // A certificate may be about rows that fall short of 1, as the study writes them.
+            Func<Scenario, Matches> matcher = certificate.IsExact ? Exactly : Nearly;
+            if (Difference(name, summary, matcher(scenario), states) is string difference
+                && (scenario is not CompletedScenario completed || Difference(name, summary, matcher(completed.Written), states) is not null))
+            {
+                return difference;
+            }
+        }
+
+        return certificate.IsExact && !certificate.Summaries.Keys.Any(name => scenarios[name] is CompletedScenario)
+            ? null
+            : ProofTransfer.FailingStep(certificate, scenarios);
     }
 
     private static Matches Exactly(Scenario scenario)

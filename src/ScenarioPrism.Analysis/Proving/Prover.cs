@@ -15,8 +15,8 @@ internal sealed class Prover(Setting setting) : IDisposable
 
     public List<Obligation> Obligations { get; } = [];
 
-    /// <summary>What a user's bound must stand clear of, since doubles are only within rounding of the study's numbers.</summary>
-    public Fraction Margin => basis.Arithmetic == Arithmetic.Floating ? Rounding.Margin : Fraction.Zero;
+    /// <inheritdoc cref="Basis.Margin"/>
+    public Fraction Margin => basis.Margin;
 
     /// <summary>The finding that decides a claim with these parts: the first that fails, else is vacuous, else is unknown.</summary>
     public static Finding Gravest(IReadOnlyList<Finding> parts) =>
@@ -28,33 +28,41 @@ internal sealed class Prover(Setting setting) : IDisposable
     /// <summary>Whether some distribution meets a precondition; if so, the witness is one.</summary>
     public Finding IsNonempty(string name, Precondition set, Fraction margin)
     {
-        Region region = basis.RegionOf(set);
-        Finding finding = Decide($"{name}-{Nonempty}", region, ExactVector.Constant(region.Columns, 1), region.WorstStates(Zeros()));
-        return finding.Verdict switch
+        Finding HasPoint(string label, Precondition of)
         {
-            Verdict.Fails => Finding.Holding with { Witness = finding.Witness },
-            Verdict.Holds when !margin.IsZero && set.Sequences.Any() && IsNonempty($"{name}-loosened", set.Loosened(margin), 0).Holds =>
-                new(Verdict.Unknown, Reasons.TooClose),
-            Verdict.Holds => new(Verdict.Vacuous, Reasons.Empty(set)),
-            _ => finding,
-        };
+            Region region = basis.RegionOf(of);
+            Finding none = Decide($"{label}-{Nonempty}", region, ExactVector.Constant(region.Columns, 1), region.WorstStates(Zeros()));
+            return none.Verdict switch
+            {
+                Verdict.Fails => Finding.Holding with { Witness = none.Witness },
+                Verdict.Holds => new(Verdict.Vacuous, Reasons.Empty(set)),
+                _ => none,
+            };
+        }
+
+        Finding surely = HasPoint(name, set.Tightened(margin));
+        return surely.Verdict == Verdict.Vacuous && !ReferenceEquals(set.Loosened(margin), set)
+            && HasPoint($"{name}-loosened", set.Loosened(margin)).Verdict != Verdict.Vacuous
+            ? new(Verdict.Unknown, Reasons.TooClose)
+            : surely;
     }
 
     /// <summary>The parts of a triple, up to the first that fails. It does not ask whether the precondition is empty.</summary>
     public LinkProof Link(string name, Triple triple, Fraction margin)
     {
         (basis as RationalBasis)?.Mention(triple.Sequence);
-        Region region = basis.RegionOf(triple.Pre);
-        Finding error = triple.Epsilon >= Fraction.One ? Finding.Holding : BoundsError($"{name}-error", region, triple, margin);
+        Precondition widest = triple.Pre.Loosened(margin);
+        Region RegionAt(Fraction lean) => basis.RegionOf(lean.IsZero ? triple.Pre : lean.IsPositive ? widest : triple.Pre.Tightened(margin));
+        Finding error = triple.Epsilon >= Fraction.One ? Finding.Holding : BoundsError($"{name}-error", RegionAt, triple, margin);
         var keeps = new List<Finding>();
         bool IsOpen() => (keeps.LastOrDefault() ?? error).Verdict != Verdict.Fails;
         foreach (Constraint inequality in triple.Post.Inequalities.TakeWhile(_ => IsOpen()))
         {
             keeps.Add(ForEveryOrder(
                 $"{name}-post-{(keeps.Count + 1).ToText()}",
-                region,
+                RegionAt,
                 margin,
-                lean => (basis.After(triple.Sequence, inequality, lean), Fraction.Zero),
+                lean => (basis.After(triple.Sequence, inequality.Loosened(-lean), lean), Fraction.Zero),
                 _ => $"From the witness, what survives '{triple.Text}' breaks '{inequality.Text}'."));
         }
 
@@ -64,21 +72,24 @@ internal sealed class Prover(Setting setting) : IDisposable
     /// <summary>Whether every distribution of one set is in another.</summary>
     public LinkProof Implies(string name, Precondition given, Precondition wanted)
     {
-        // The two share their columns, so that each row of the second is an objective over the first.
-        Region both = basis.RegionOf(
-            ReferenceEquals(given, wanted) ? given : new(given.Text, [.. given.Constraints, .. wanted.Constraints]));
-        int firstWanted = both.Rows.Count - wanted.Inequalities.Count();
-        Region region = both with { Rows = [.. both.Rows.Take(given.Inequalities.Count())] };
-        int[] states = both.WorstStates(Zeros());
-        Finding[] keeps = [.. wanted.Inequalities.Select((inequality, i) =>
-            Decide($"{name}-{(i + 1).ToText()}", region, both.Rows[firstWanted + i], states) switch
-            {
-                { Verdict: Verdict.Fails } broken =>
-                    broken with { Reason = $"The witness meets '{given.Text}' but not '{inequality.Text}'." },
-                Finding other => other,
-            })];
+        Finding[] keeps = Keeps(name, given, wanted);
+
+        // Rounding has no say where no error is spoken of, or where an inequality follows from one that is given by its form.
+        Constraint[] inequalities = [.. wanted.Inequalities];
+        bool IsOpen(int i) => !Margin.IsZero && (given.Sequences.Any() || inequalities[i].Errors.Count > 0)
+            && !given.Inequalities.Any(known => known.Implies(inequalities[i]));
+        if (Enumerable.Range(0, keeps.Length).Any(IsOpen))
+        {
+            Finding[] strictly = Keeps($"{name}-strict", given.Loosened(Margin), wanted.Tightened(Margin));
+            var leniently = new Lazy<Finding[]>(() => Keeps($"{name}-lenient", given.Tightened(Margin), wanted.Loosened(Margin)));
+            keeps = [.. keeps.Select((plain, i) => !IsOpen(i) ? plain
+                : strictly[i].Verdict != Verdict.Fails ? strictly[i]
+                : leniently.Value[i].Holds ? new Finding(Verdict.Unknown, Reasons.TooClose)
+                : leniently.Value[i])];
+        }
+
         return new(
-            null, wanted, Fraction.Zero, Finding.Holding with { Multipliers = [[.. region.Rows.Select(_ => Fraction.Zero)]] }, keeps);
+            null, wanted, Fraction.Zero, Finding.Holding with { Multipliers = [[.. given.Inequalities.Select(_ => Fraction.Zero)]] }, keeps);
     }
 
     /// <summary>Whether x·values ≤ bound throughout a region, for each of some vectors.</summary>
@@ -94,23 +105,42 @@ internal sealed class Prover(Setting setting) : IDisposable
 
     private FloatVector Zeros() => new(new double[setting.States.Count]);
 
-    private Finding BoundsError(string name, Region region, Triple triple, Fraction margin) => ForEveryOrder(
+    // The two sets share their columns, so that each row of the second is an objective over the first.
+    private Finding[] Keeps(string name, Precondition given, Precondition wanted)
+    {
+        Region both = basis.RegionOf(
+            ReferenceEquals(given, wanted) ? given : new(given.Text, [.. given.Constraints, .. wanted.Constraints]));
+        int firstWanted = both.Rows.Count - wanted.Inequalities.Count();
+        Region region = both with { Rows = [.. both.Rows.Take(given.Inequalities.Count())] };
+        int[] states = both.WorstStates(Zeros());
+        return [.. wanted.Inequalities.Select((inequality, i) =>
+            Decide($"{name}-{(i + 1).ToText()}", region, both.Rows[firstWanted + i], states) switch
+            {
+                { Verdict: Verdict.Fails } broken =>
+                    broken with { Reason = $"The witness meets '{given.Text}' but not '{inequality.Text}'." },
+                Finding other => other,
+            })];
+    }
+
+    private Finding BoundsError(string name, Func<Fraction, Region> regionAt, Triple triple, Fraction margin) => ForEveryOrder(
         name,
-        region,
+        regionAt,
         AssumesItsBound(triple) ? Fraction.Zero : margin,
         lean => (basis.Errors(triple.Sequence), triple.Epsilon / (1 + lean)),
         value => $"From the witness, '{triple.Text}' fails with probability {Rounding.Show(value)}, "
             + $"which is more than {Rounding.Show(triple.Epsilon)}.");
 
-    // It holds if it does with everything leaning against it, and fails if it does with everything leaning its way.
+    // It holds if it does with everything leaning against it, and fails if it does with everything leaning its way. The
+    // start leans too: against a claim it is as wide as rounding allows. Multipliers for a wider start serve the plain one.
     private Finding ForEveryOrder(
         string name,
-        Region region,
+        Func<Fraction, Region> regionAt,
         Fraction margin,
         Func<Fraction, (Frontier<StateValues> Values, Fraction Bound)> obligation,
         Func<Fraction, string> explain)
     {
         (Frontier<StateValues> frontier, Fraction bound) = obligation(margin);
+        Region region = regionAt(margin);
         Finding finding = frontier.Ceiling is null
             ? Bounds(name, region, frontier.Reached, bound)
             : Bounds(name, region, frontier.Covering, bound);
@@ -118,7 +148,7 @@ internal sealed class Prover(Setting setting) : IDisposable
         {
             string doubt = frontier.Ceiling is null ? Reasons.TooClose : Reasons.TooManyOrders;
             (frontier, bound) = margin.IsZero ? (frontier, bound) : obligation(-margin);
-            finding = Bounds($"{name}-lenient", region, frontier.Reached, bound);
+            finding = Bounds($"{name}-lenient", regionAt(-margin), frontier.Reached, bound);
             finding = finding.Holds ? new(Verdict.Unknown, doubt) : finding;
         }
 

@@ -2,7 +2,7 @@ using Fractions;
 
 namespace ScenarioPrism;
 
-/// <summary>A bound on the error of any k scenarios out of some choices, in any order: 1 − Scale·(1 − Epsilon)^k.</summary>
+/// <summary>A bound on the error of any k scenarios out of some choices, in any order fixed in advance: 1 − Scale·(1 − Epsilon)^k.</summary>
 public sealed record AccelerateResult : AnalysisResult
 {
     /// <summary>The choices as the study writes them.</summary>
@@ -37,6 +37,15 @@ public sealed record AccelerateResult : AnalysisResult
 
     /// <summary>If a given invariant fails, a distribution that breaks it.</summary>
     public IReadOnlyList<StateProbability>? Witness { get; init; }
+
+    internal override AnalysisResult InDoubt(string reason) => (AccelerateResult)base.InDoubt(reason) with
+    {
+        Epsilon = null,
+        Scale = null,
+        Theorem = null,
+        Bounds = [],
+        Grid = Grid?.Select(point => point with { Verdict = Verdict.Unknown }).ToArray(),
+    };
 }
 
 /// <summary>The error after a number of scenarios.</summary>

@@ -60,6 +60,12 @@ public abstract record AnalysisResult
     /// <summary>Whether it rests on a summary marked <c>rounded</c>, and so is not a proof.</summary>
     public bool RestsOnRounded { get; init; }
 
+    /// <summary>
+    /// Where the study has <c>done</c> and no <c>handoff</c>: the most probability with which a run is neither failed nor done
+    /// when the sequence ends. The error leaves those runs out. Null where that does not apply, or is not known.
+    /// </summary>
+    public double? Unfinished { get; init; }
+
     /// <summary>Whether it states a claim, so that any verdict but <see cref="Verdict.Holds"/> is a failure of the run.</summary>
     public virtual bool IsClaim => true;
 
@@ -70,4 +76,10 @@ public abstract record AnalysisResult
     internal IReadOnlyList<(string Name, string Smt)> Obligations => Evidence?.Value.Scripts.Value ?? [];
 
     internal Lazy<Evidence>? Evidence { get; init; }
+
+    /// <summary>What cut the search for a bound short, if anything did.</summary>
+    internal LimitMet? LimitMet { get; init; }
+
+    /// <summary>This result where its summaries cannot be trusted: it decides nothing, and has no proof.</summary>
+    internal virtual AnalysisResult InDoubt(string reason) => this with { Verdict = Verdict.Unknown, Reason = reason, Evidence = null };
 }

@@ -35,4 +35,7 @@ public sealed record ChainResult : AnalysisResult
 
     /// <summary>If it fails, a distribution that breaks a link, or that meets a postcondition but not the next precondition.</summary>
     public IReadOnlyList<StateProbability>? Witness { get; init; }
+
+    internal override AnalysisResult InDoubt(string reason) =>
+        (ChainResult)base.InDoubt(reason) with { Links = [.. Links.Select(link => (AssertResult)link.InDoubt(reason))] };
 }

@@ -17,6 +17,9 @@ public sealed record BackwardResult : AnalysisResult
 
     /// <inheritdoc/>
     public override bool IsClaim => false;
+
+    internal override AnalysisResult InDoubt(string reason) =>
+        (BackwardResult)base.InDoubt(reason) with { Safe = [.. Safe.Select(level => level with { States = [] })] };
 }
 
 /// <summary>The states from which the error probability is at most a level.</summary>

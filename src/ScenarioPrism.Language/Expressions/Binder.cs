@@ -96,7 +96,9 @@ internal abstract class Binder(Limits limits, bool exact)
         ? expr
         : throw new InputException(expr.At, $"expected {Describe(type)}, but this is {Found(expr.Type)}", (expr.Type, type) switch
         {
-            (DataType.Double, DataType.Int) => "use floor, ceil or round: '/' and decimals always give a double",
+            (DataType.Double, DataType.Int) =>
+                    "'/' and decimals always give a double. For a division of whole numbers write floor(a / b). For a quantity such as "
+                    + "a distance, count in a unit so fine that each step is whole: cutting off a fraction can erase motion, and hide a crash",
             (DataType.Bool, _) => "turn it into a number with (test ? 1 : 0)",
             _ => "compare it with something, as in x != 0",
         });
@@ -104,6 +106,18 @@ internal abstract class Binder(Limits limits, bool exact)
     private static string Found(DataType type) => type == DataType.Double ? "a double" : Describe(type);
 
     private static DataType Widest(IEnumerable<Expr> numbers) => numbers.Max(number => number.Type);
+
+    private static bool IsWholeQuotient(Expr expr) => SingleDivision.IsAlwaysWhole(expr) || expr switch
+    {
+        Expr.Named { Kind: NameKind.Formula } or Expr.Negate or Expr.Operation { Operators: [Operator.Multiply or Operator.Divide, ..] }
+            or Expr.Conditional or Expr.Call { Function: Function.Min or Function.Max } =>
+            expr.Children.All(child => child.Type == DataType.Bool || IsWholeQuotient(child)),
+        _ => false,
+    };
+
+    /// <summary>YAML's other spellings of true and false, for a name that means nothing else.</summary>
+    protected static Expr? YamlTruth(Syntax.Name name) =>
+        name.Text is "True" or "TRUE" or "False" or "FALSE" ? new Expr.Literal(name.At, Value.Of(name.Text[0] == 'T')) : null;
 
     private Expr Steady(Expr expr) => exact && expr.Type == DataType.Double ? SingleDivision.Of(expr) : expr;
 
@@ -189,6 +203,14 @@ internal abstract class Binder(Limits limits, bool exact)
             return BindArithmetic(chain);
         }
 
+        if (first is >= Operator.Less and <= Operator.AtLeast && chain.Links.Count > 1)
+        {
+            throw new InputException(
+                chain.At,
+                "comparisons cannot be chained",
+                $"did you mean a {first.Symbol()} x & x {chain.Links[1].Operator.Symbol()} b? Write each on its own, joined by '&'");
+        }
+
         Expr left = Bind(chain.First);
         foreach ((Operator op, Syntax operand) in chain.Links)
         {
@@ -257,9 +279,10 @@ internal abstract class Binder(Limits limits, bool exact)
                 call.At, $"{call.Function} is given {call.Arguments.Count.ToText()} argument(s)", $"give it {count.ToText()}");
         }
 
-        Expr[] arguments = [.. call.Arguments.Select(argument =>
-            function == Function.Mod ? Bind(argument, DataType.Int) : rounds ? Bind(argument, DataType.Double) : BindNumber(argument))];
-        return new Expr.Call(
-            call.At, rounds ? DataType.Int : function == Function.Log ? DataType.Double : Widest(arguments), function, arguments);
+        Expr[] arguments =
+            [.. call.Arguments.Select(argument => function == Function.Mod ? Bind(argument, DataType.Int) : BindNumber(argument))];
+        return rounds
+            ? new Expr.Call(call.At, DataType.Int, function, [Steady(arguments[0])]) { RoundsReal = !IsWholeQuotient(arguments[0]) }
+            : new Expr.Call(call.At, function == Function.Log ? DataType.Double : Widest(arguments), function, arguments);
     }
 }

@@ -52,7 +52,7 @@ internal sealed partial class Compiler
             Expr.Call { Function: Function.Min } => Reduce(operands, (_, a, b) => Math.Min(a, b)),
             Expr.Call { Function: Function.Max } => Reduce(operands, (_, a, b) => Math.Max(a, b)),
             Expr.Call { Function: Function.Pow } => s => Math.Pow(operands[0](s), operands[1](s)),
-            Expr.Call { Function: Function.Log } => s => PrismMath.Log(operands[0](s), operands[1](s)),
+            Expr.Call { Function: Function.Log } => s => PrismMath.Log(operands[0](s), operands[1](s), expr),
             _ => throw new UnreachableException(),
         };
     }
@@ -115,7 +115,7 @@ internal sealed partial class Compiler
         if (function is Function.Floor or Function.Ceil or Function.Round)
         {
             Func<int[], double> number = Double(expr.Children[0]);
-            return s => PrismMath.ToWhole(function, number(s), expr);
+            return exact is null ? s => PrismMath.ToWhole(function, number(s), expr) : RoundExactly(exact, expr);
         }
 
         Func<int[], int>[] arguments = [.. expr.Children.Select(Int)];

@@ -8,7 +8,7 @@ namespace ScenarioPrism.Language;
 /// </summary>
 internal sealed partial class Compiler
 {
-    private readonly Dictionary<Expr, Delegate> formulas = [];
+    private readonly Dictionary<(Expr, Type), Delegate> formulas = [];
 
     /// <summary>What a slot holds after an assignment of <paramref name="expr"/>: an int, or 0 or 1 for a bool.</summary>
     public Func<int[], int> Stored(Expr expr)
@@ -51,9 +51,9 @@ internal sealed partial class Compiler
 
     private Func<int[], T> Shared<T>(Expr.Named named, Func<Expr, Func<int[], T>> compile)
     {
-        if (!formulas.TryGetValue(named.Body, out Delegate? code))
+        if (!formulas.TryGetValue((named.Body, typeof(T)), out Delegate? code))
         {
-            formulas[named.Body] = code = compile(named.Body);
+            formulas[(named.Body, typeof(T))] = code = compile(named.Body);
         }
 
         return (Func<int[], T>)code;
@@ -102,6 +102,11 @@ internal sealed partial class Compiler
 
     private Func<int[], bool> Compare(Operator op, Expr left, Expr right)
     {
+        if (exact is not null && !CannotRound(left, right))
+        {
+            return CompareExactly(exact, op, left, right);
+        }
+
         if (left is Expr.Slot { Index: int i } && right.Constant is Value { Number: double c })
         {
             return op switch

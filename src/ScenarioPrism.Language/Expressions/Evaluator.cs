@@ -16,7 +16,7 @@ internal sealed class Evaluator
     /// <summary>Computes in doubles, step by step as PRISM does, even what the binder has folded exactly.</summary>
     public static Evaluator Floating { get; } = new(0);
 
-    /// <summary>Computes in rationals. A logarithm, a root, a division by zero or a number past the limit has no exact value.</summary>
+    /// <summary>Computes in rationals. An irrational, a division by zero or a number past the limit has no exact value.</summary>
     public static Evaluator Exact(Limits limits) => new(limits[Limit.RationalBits]);
 
     /// <exception cref="EvaluationException">It has no value.</exception>
@@ -79,7 +79,7 @@ internal sealed class Evaluator
 
     private Fraction? ExactOf(Value value) => mostBits > 0 ? value.Exact : null;
 
-    private bool Compare(Operator op, Value a, Value b) => a.Number == b.Number && ExactOf(a) is Fraction x && ExactOf(b) is Fraction y
+    public bool Compare(Operator op, Value a, Value b) => a.Number == b.Number && ExactOf(a) is Fraction x && ExactOf(b) is Fraction y
         ? PrismMath.Compare(op, x.CompareTo(y), 0)
         : PrismMath.Compare(op, a.Number, b.Number);
 
@@ -116,7 +116,7 @@ internal sealed class Evaluator
             case Function.Mod:
                 return Value.Of(PrismMath.Mod(first.Whole, child(1).Whole, expr));
             case Function.Log:
-                return Value.Of(PrismMath.Log(first.Number, child(1).Number));
+                return Log(first, child(1), expr);
             case Function.Pow:
                 return expr.Type == DataType.Int ? Value.Of(PrismMath.Pow(first.Whole, child(1).Whole, expr)) : Power(first, child(1));
             default:
@@ -133,7 +133,21 @@ internal sealed class Evaluator
         }),
         expr);
 
+    private Value Log(Value value, Value logBase, Expr place)
+    {
+        double log = PrismMath.Log(value.Number, logBase.Number, place);
+        return ExactOf(value) is Fraction x && ExactOf(logBase) is Fraction b && RationalPowers.Log(x, b, log) is Fraction exact
+            ? Value.Of(exact)
+            : Value.Of(log);
+    }
+
     private Value Power(Value value, Value exponent) =>
+        ExactOf(value) is Fraction x && ExactOf(exponent) is { Denominator.IsOne: false } y
+        && RationalPowers.Root(x, y.Denominator) is Fraction root
+            ? WholePower(Value.Of(root), Value.Of(new Fraction(y.Numerator)))
+            : WholePower(value, exponent);
+
+    private Value WholePower(Value value, Value exponent) =>
         ExactOf(value) is Fraction { IsZero: false } x && ExactOf(exponent) is { Denominator.IsOne: true }
             && x.Bits() * Math.Abs(exponent.Number) <= mostBits
             ? Value.Of(Fraction.Pow(x, exponent.Whole))

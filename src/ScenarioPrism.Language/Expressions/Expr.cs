@@ -53,6 +53,9 @@ internal abstract class Expr
     /// <summary>Its value, if it reads no variable and can be evaluated. Set by the binder as it makes the node.</summary>
     public Value? Constant { get; set; }
 
+    /// <summary>The slots of the variables in it, each once.</summary>
+    public IEnumerable<int> SlotsRead => Nodes().OfType<Slot>().Select(slot => slot.Index).Distinct();
+
     /// <summary>Every node, a shared one only once.</summary>
     public IEnumerable<Expr> Nodes()
     {
@@ -122,5 +125,8 @@ internal abstract class Expr
     public sealed class Call(SourcePosition at, DataType type, Function function, IReadOnlyList<Expr> arguments) : Expr(at, type, arguments)
     {
         public Function Function => function;
+
+        /// <summary>Whether it is a floor, ceil or round of something other than a quotient of whole numbers.</summary>
+        public bool RoundsReal { get; init; }
     }
 }

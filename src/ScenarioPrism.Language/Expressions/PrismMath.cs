@@ -29,7 +29,10 @@ internal static class PrismMath
         return Narrow(up ? floor + 1 : floor, place);
     }
 
-    public static double Log(double value, double logBase) => Math.Log(value) / Math.Log(logBase);
+    /// <summary>PRISM gives NaN for a base that is none, and every test of that is false, so it could hide an error.</summary>
+    public static double Log(double value, double logBase, Expr place) => logBase > 0 && logBase != 1 && double.IsFinite(logBase)
+        ? Math.Log(value) / Math.Log(logBase)
+        : throw new EvaluationException(place.At, $"log has the base {logBase.ToText()}", "give it a positive base other than 1");
 
     public static double Apply(Operator op, double a, double b) => op switch
     {

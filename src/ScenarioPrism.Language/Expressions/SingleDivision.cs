@@ -7,7 +7,8 @@ namespace ScenarioPrism.Language;
 /// In doubles, <c>3 * 0.1 &lt;= 0.3</c> is false; in a study, where 0.1 is 1/10, it is true. So arithmetic on variables is
 /// brought over one denominator: <c>x * 0.1</c> becomes <c>x / 10</c>. Sums and products of whole numbers are exact in
 /// doubles and one division is correctly rounded, so comparisons and roundings, natively and in PRISM, come out as they
-/// would in rationals. What has no such form (a logarithm, a variable divisor inside a sum) is left as it is.
+/// would in rationals. What has no such form (a logarithm, a variable divisor inside a sum) is left as it is; see also
+/// <see cref="VariableDivisors"/>.
 /// </summary>
 internal static class SingleDivision
 {
@@ -41,6 +42,9 @@ internal static class SingleDivision
                     : expr;
         }
     }
+
+    /// <summary>Whether a number is whole in every state, whatever its type.</summary>
+    public static bool IsAlwaysWhole(Expr expr) => Split(expr) is { Denominator.IsOne: true };
 
     private static bool IsWhole(Expr expr) => expr.Type == DataType.Int || expr.Constant?.Exact is { Denominator.IsOne: true };
 

@@ -10,7 +10,11 @@ internal sealed class ModelBinder
     private ModelBinder(ModelSyntax syntax, ModelScope scope) => (this.syntax, this.scope) = (syntax, scope);
 
     /// <summary>Binds the model, and leaves its variables in <paramref name="scope"/>, which must be fresh.</summary>
-    public static PrismModel Bind(ModelSyntax syntax, ModelScope scope) => new ModelBinder(syntax, scope).Bind();
+    /// <param name="syntax">The model.</param>
+    /// <param name="scope">Its names.</param>
+    /// <param name="supplied">The variables whose first values come from outside, so that <c>init ... endinit</c> may leave them open.</param>
+    public static PrismModel Bind(ModelSyntax syntax, ModelScope scope, IReadOnlyCollection<string> supplied) =>
+        new ModelBinder(syntax, scope).Bind(supplied);
 
     /// <summary>The value of a constant expression that a variable is to start with.</summary>
     public static int StartValue(Variable variable, Syntax value, Binder scope)
@@ -21,7 +25,7 @@ internal sealed class ModelBinder
             "change the value or the range");
     }
 
-    private PrismModel Bind()
+    private PrismModel Bind(IReadOnlyCollection<string> supplied)
     {
         syntax.Globals.ForEach(global => Declare(global, null));
         List<Instance> instances = DeclareModules();
@@ -34,12 +38,12 @@ internal sealed class ModelBinder
 
         Faults.All(syntax.Formulas, formula => scope.Bind(formula.Name));
         List<Variable> variables = Faults.All(declarations, item => BindVariable(item.Name, item.Declaration, item.Scope));
-        int[] initial = syntax.Init is null ? [.. variables.Select(DeclaredStart)] : OnlyStart(syntax.Init, variables);
+        int[] initial = syntax.Init is null ? [.. variables.Select(DeclaredStart)] : OnlyStart(syntax.Init, variables, supplied);
         var faults = new Faults();
         List<PrismModel.Module> modules = instances.ConvertAll(module =>
             new PrismModel.Module(module.Name, [.. module.Slots], faults.Each(module.Body.Commands, command => Bind(command, module))));
         faults.ThrowIfAny();
-        return new PrismModel(syntax.At, variables, initial, modules);
+        return new PrismModel(syntax.At, variables, initial, modules) { IsExact = scope.IsExact };
     }
 
     private List<Instance> DeclareModules()
@@ -89,7 +93,7 @@ internal sealed class ModelBinder
         _ => variable.Low,
     };
 
-    private int[] OnlyStart(Syntax init, List<Variable> variables)
+    private int[] OnlyStart(Syntax init, List<Variable> variables, IReadOnlyCollection<string> supplied)
     {
         if (declarations.Select(item => item.Declaration.Init).FirstOrDefault(own => own is not null) is Syntax own)
         {
@@ -100,14 +104,19 @@ internal sealed class ModelBinder
         ILookup<int, int> pins = Conjuncts.Of(condition).Select(Conjuncts.Pinned).OfType<(int Slot, int Value)>()
             .ToLookup(pin => pin.Slot, pin => pin.Value);
         int[] start = [.. variables.Select((variable, slot) => pins.Contains(slot) ? pins[slot].First()
-            : variable.Count == 1 ? variable.Low
+            : variable.Count == 1 || supplied.Contains(variable.Name) ? variable.Low
             : throw new InputException(
-                init.At, $"init ... endinit leaves '{variable.Name}' open",
-                $"fix it there with '& {variable.Name}={variable.Format(variable.Low)}'"))];
+                init.At,
+                $"init ... endinit leaves '{variable.Name}' open",
+                "add it to the study's 'state', so that every value is covered. A value under a scenario's 'init' covers that one alone"))];
+
+        // A test of an open variable is replaced with it, as any first value is.
+        IEnumerable<Expr> tests =
+            Conjuncts.Of(condition).Where(test => test.SlotsRead.All(slot => pins.Contains(slot) || variables[slot].Count == 1));
         return variables.Select((variable, slot) => variable.Contains(start[slot])).All(inside => inside)
-            && new Compiler().Bool(condition)(start)
+            && tests.All(test => new Compiler().Bool(test)(start))
             ? start
-            : throw new InputException(init.At, "no state meets init ... endinit", "give each variable one value within its range");
+            : throw new InputException(init.At, "no state meets init ... endinit", "check it against the variables' ranges");
     }
 
     private PrismModel.Command Bind(ModelSyntax.Command command, Instance module)

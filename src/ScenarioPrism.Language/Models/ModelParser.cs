@@ -3,7 +3,9 @@ namespace ScenarioPrism.Language;
 /// <summary>Reads the text of a PRISM DTMC, and refuses by name what belongs to other kinds of model.</summary>
 internal sealed class ModelParser
 {
-    private const string OnlyChains = "only discrete-time Markov chains are read: start the file with 'dtmc'";
+    private const string OnlyChains =
+        "check this model with PRISM itself: only Markov chains (dtmc) are read here. Do not relabel it, "
+        + "since a dtmc averages over its choices, which can hide the worst one";
 
     private static readonly string[] OtherTypes = ["mdp", "nondeterministic", "ctmc", "stochastic", "pta", "pomdp", "popta"];
 
@@ -34,7 +36,11 @@ internal sealed class ModelParser
         }
 
         ModelSyntax model = parser.model;
-        return !parser.typed ? throw new InputException(model.At, "the model names no type, so PRISM takes it for an mdp", OnlyChains)
+        return !parser.typed ? throw new InputException(
+                model.At,
+                "the model names no type, so PRISM takes it for an mdp",
+                "if no two commands are ever enabled together, make 'dtmc' its first line. Otherwise check it with PRISM itself: "
+                + "a dtmc averages over its choices, which can hide the worst one")
             : model.Modules.Count == 0 ? throw new InputException(model.At, "the model has no module", "add module ... endmodule")
             : model;
     }
@@ -57,7 +63,9 @@ internal sealed class ModelParser
             "init" when model.Init is not null => throw new InputException(at, "init ... endinit is given twice", "join them with '&'"),
             "init" => () => model.Init = ParseUpTo("endinit"),
             "system" => throw new InputException(
-                at, "system ... endsystem is not supported", "remove it; modules then synchronise on the actions that they share"),
+                at,
+                "system ... endsystem is not supported",
+                "name the actions so that just the modules that synchronise share them; without that, removing it changes the model"),
             "observable" or "observables" => throw new InputException(at, $"'{word}' belongs to partially observable models", OnlyChains),
             _ when OtherTypes.Contains(word) => throw new InputException(at, $"the model type '{word}' is not supported", OnlyChains),
             _ when tokens.Current.Is("/") => throw new InputException(at, "PRISM has no /* */ comments", "start each line with //"),
@@ -175,7 +183,10 @@ internal sealed class ModelParser
             do
             {
                 updates.Add(tokens.Current.Is("[")
-                    ? throw new InputException(tokens.At, "interval probabilities are not supported", "give each branch one probability")
+                    ? throw new InputException(
+                        tokens.At,
+                        "interval probabilities are not supported",
+                        "ask PRISM itself for Pmax. One probability from each interval can give less than the worst case")
                     : ParseUpdate(ParseUpTo(":")));
             }
             while (tokens.TryTake("+"));

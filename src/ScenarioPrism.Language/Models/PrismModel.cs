@@ -8,12 +8,18 @@ namespace ScenarioPrism.Language;
 internal sealed record PrismModel(
     SourcePosition At, IReadOnlyList<Variable> Variables, IReadOnlyList<int> Initial, IReadOnlyList<PrismModel.Module> Modules)
 {
+    /// <summary>Whether its decimals are the rationals that they spell, and not doubles.</summary>
+    public bool IsExact { get; init; }
+
     public IEnumerable<Command> Commands => Modules.SelectMany(module => module.Commands);
 
     /// <summary>For each action, the commands of each module that has it. The action fires if one of each is enabled.</summary>
     public IEnumerable<Command[][]> Actions => Modules
         .SelectMany(module => module.Commands.Where(command => command.Action is not null).GroupBy(command => command.Action))
         .GroupBy(commands => commands.Key, (_, parties) => parties.Select(commands => commands.ToArray()).ToArray());
+
+    /// <summary>A compiler for its kind of decimals.</summary>
+    public Compiler NewCompiler(Limits limits) => IsExact ? Compiler.Exact(limits) : new Compiler();
 
     /// <summary>A module and the slots of its own variables.</summary>
     public sealed record Module(string Name, IReadOnlyList<int> Slots, IReadOnlyList<Command> Commands);

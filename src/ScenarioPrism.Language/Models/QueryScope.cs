@@ -10,12 +10,18 @@ internal sealed class QueryScope : Binder
     private readonly Dictionary<string, Expr> labels = [];
 
     /// <summary>Binds the model, with the <paramref name="given"/> values in place of its constants' own.</summary>
-    public QueryScope(ModelSyntax syntax, IReadOnlyDictionary<string, (SourcePosition At, Value Value)> given, Limits limits, bool exact)
+    /// <remarks><paramref name="supplied"/> names the variables whose first values come from outside.</remarks>
+    public QueryScope(
+        ModelSyntax syntax,
+        IReadOnlyDictionary<string, (SourcePosition At, Value Value)> given,
+        Limits limits,
+        bool exact,
+        IReadOnlyCollection<string>? supplied = null)
         : base(limits, exact)
     {
         this.given = given;
         scope = new ModelScope(syntax, given, limits, exact);
-        Model = ModelBinder.Bind(syntax, scope);
+        Model = ModelBinder.Bind(syntax, scope, supplied ?? []);
         foreach ((Syntax.Name name, Syntax body) in syntax.Labels)
         {
             if (name.Text is Deadlock or "init" || !labels.TryAdd(name.Text, scope.Bind(body, DataType.Bool)))
@@ -46,7 +52,7 @@ internal sealed class QueryScope : Binder
         }
 
         // YAML takes the quotes off a label that stands alone.
-        return LabelOf(name.At, name.Text) ?? throw new InputException(
+        return LabelOf(name.At, name.Text) ?? YamlTruth(name) ?? throw new InputException(
             name.At, $"'{name.Text}' is not defined in the model",
             Names.OneOf(name.Text, scope.AllNames.Concat(labels.Keys).Concat(given.Keys)));
     }

@@ -68,7 +68,8 @@ internal sealed class TokenStream
     /// <summary>The error for a current token that is not <paramref name="expected"/>.</summary>
     public InputException Unexpected(string expected) => new(At, $"expected {expected}, but found {Current}", Current.Text switch
     {
-        "=" => "equality is written with a single '='",
+        "*" when Current.Start > 0 && text[Current.Start - 1] == '*' => "did you mean '^'? A power is written a ^ 2, or pow(a, 2)",
+            "=" => "equality is written with a single '='",
         "&" or "and" => "'and' is written with a single '&'",
         "|" or "or" => "'or' is written with a single '|'",
         _ => $"write {expected} here",

@@ -37,6 +37,9 @@ internal sealed class CompiledCommand<T>
 
     public int Count => weights.Length;
 
+    /// <summary>Whether its probabilities have ever summed to less than 1, by more than rounding.</summary>
+    public bool FallsShort { get; private set; }
+
     /// <summary>The probability of each update in a state, checked.</summary>
     public T[] Weigh(int[] values, Effort effort)
     {
@@ -51,12 +54,14 @@ internal sealed class CompiledCommand<T>
         {
             T weight = probabilities[i](values);
             effort.SpendOn(1, weight.Bits);
-            weights[i] = weight.Equals(T.One) ? T.One : weight.Sign >= 0 ? weight : throw new EvaluationException(
+            weights[i] = weight.Equals(T.One) ? T.One : weight.Sign >= 0 && double.IsFinite(weight.Nearest) ? weight
+                : throw ZeroDivision.In(command.Updates[i].Probability, values, Evaluator.Floating) ?? new EvaluationException(
                 command.Updates[i].Probability.At, $"this probability is {weight.Nearest.ToText()}", "keep it between 0 and 1");
             double term = weight.Nearest - lost;
             (sum, lost) = (sum + term, sum + term - sum - term);
         }
 
+        FallsShort |= Tolerances.FallsShort(sum, weights.Length);
         isWeighed = Math.Abs(sum - 1) <= Tolerances.Branches ? isConstant : throw new EvaluationException(
             command.At, $"this command's probabilities sum to {sum.ToText()}",
             "make them sum to 1 within 1e-12, as by writing the last as 1 - the rest");
@@ -83,7 +88,7 @@ internal sealed class CompiledCommand<T>
     private EvaluationException OutOfRange((int Slot, Expr Value) assignment, int value) => new(
         assignment.Value.At,
         $"'{variables[assignment.Slot].Name}' becomes {value.ToText()}, outside its range {variables[assignment.Slot].RangeText},",
-        "widen the range, or guard the command");
+        "widen the range, and let 'error' cover what is unsafe. A guard that blocks the move would hide where it leads");
 
     private readonly record struct Setter(StateTable.Field Field, Func<int[], int>? Compute, int Constant);
 }

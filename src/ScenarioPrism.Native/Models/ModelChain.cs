@@ -12,6 +12,12 @@ namespace ScenarioPrism.Native.Models;
 internal sealed record ModelChain<T>(StateTable States, WeightedRows<T> Rows, int[] Starts)
     where T : struct, IWeight<T>
 {
+    /// <inheritdoc cref="Stepper{T}.Overlap"/>
+    public (int State, SourcePosition First, SourcePosition Second)? Overlap { get; private init; }
+
+    /// <inheritdoc cref="Stepper{T}.FallsShort"/>
+    public SourcePosition? FallsShort { get; private init; }
+
     /// <summary>Explores from all start states at once.</summary>
     /// <param name="model">The model.</param>
     /// <param name="starts">A value for each slot; the same array may be filled anew for each.</param>
@@ -36,7 +42,7 @@ internal sealed record ModelChain<T>(StateTable States, WeightedRows<T> Rows, in
             throw new InputException([fault.In($"in state {states.StateOf(chain.Rows.Count)}")]);
         }
 
-        return chain;
+        return chain with { Overlap = stepper.Overlap, FallsShort = stepper.FallsShort };
     }
 
     private void AddRow(Stepper<T> stepper, int[] values, Func<int[], int?> outcomeOf)

@@ -26,9 +26,10 @@ internal static class ModelEngine
 
         var model = StudyModel.Read(study, work.Limits, text);
         var exactModel = new Lazy<StudyModel>(model.Exactly);
+        var inexact = new Lazy<Expr?>(() => ModelTraps.FirstInexact(model));
         foreach (int[] members in Groups(model))
         {
-            var group = new ModelScenario.Group(model, exactModel, members, states, work);
+            var group = new ScenarioGroup(model, exactModel, members, states, work) { LooksForTraps = text is null, FirstInexact = inexact };
             Array.ForEach(members, number => scenarios[model.Starts[number].Scenario.Name] = new ModelScenario(number, group));
         }
 

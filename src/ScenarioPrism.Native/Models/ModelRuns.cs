@@ -11,11 +11,14 @@ namespace ScenarioPrism.Native.Models;
 internal sealed record ModelRuns<T>(Circuit<T> Circuit, Dictionary<int, int[]> Starts, long Spent)
     where T : struct, IWeight<T>
 {
-    public static ModelRuns<T> Solve(StudyModel model, int[] scenarios, StateSpace states, Effort effort)
+    /// <summary>Explores and solves. <paramref name="inspect"/> sees the chain, which is not kept.</summary>
+    public static ModelRuns<T> Solve(
+        StudyModel model, int[] scenarios, StateSpace states, Effort effort, Action<ModelChain<T>>? inspect = null)
     {
-        var chain = ModelChain<T>.Explore(model.Model, StartsOf(model, scenarios, states), OutcomeOf(model, states), effort);
+        var chain = ModelChain<T>.Explore(model.Model, StartsOf(model, scenarios, states), OutcomeOf(model, states, effort.Limits), effort);
         var circuit = new Circuit<T>(states.Count + 1, effort);
         int[] nodes = ChainSolver<T>.Solve(chain, circuit, stuck => throw model.NeverExits(stuck), effort);
+        inspect?.Invoke(chain);
         Dictionary<int, int[]> starts = [];
         foreach (int scenario in scenarios)
         {
@@ -28,9 +31,10 @@ internal sealed record ModelRuns<T>(Circuit<T> Circuit, Dictionary<int, int[]> S
     private static IEnumerable<int[]> StartsOf(StudyModel model, int[] scenarios, StateSpace states) =>
         scenarios.SelectMany(scenario => states.Select(state => model.StartOf(scenario, state)));
 
-    private static Func<int[], int?> OutcomeOf(StudyModel model, StateSpace states)
+    /// <summary>The outcome with which a run stops in a state: a boundary state, or after those the error. Null if it goes on.</summary>
+    public static Func<int[], int?> OutcomeOf(StudyModel model, StateSpace states, Limits limits)
     {
-        var compiler = new Compiler();
+        Compiler compiler = model.Model.NewCompiler(limits);
         (Func<int[], bool> fails, Func<int[], bool> exits) = (compiler.Bool(model.Error), compiler.Bool(model.Exit));
         int[] carried = new int[model.StateSlots.Count];
         return values => fails(values) ? states.Count : exits(values) ? BoundaryOf(values) : null;

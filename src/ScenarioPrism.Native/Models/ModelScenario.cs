@@ -7,22 +7,24 @@ namespace ScenarioPrism.Native.Models;
 internal sealed class ModelScenario : Scenario
 {
     // In the units of Effort, about a second.
-    private const long CheapWork = 400_000_000;
+    public const long CheapWork = 400_000_000;
 
     private readonly ScenarioSpec spec;
     private readonly int number;
-    private readonly Group group;
+    private readonly ScenarioGroup group;
     private readonly Lazy<int[]> starts;
     private readonly Lazy<Summary> summary;
     private readonly Lazy<ExactSummary?> cheap;
     private readonly Lazy<ExactSummary> exact;
+    private readonly Lazy<StudyWarning[]> ties;
 
-    public ModelScenario(int number, Group group)
+    public ModelScenario(int number, ScenarioGroup group)
     {
         (spec, this.number, this.group) = (group.Model.Starts[number].Scenario, number, group);
         starts = new(CheckedStarts);
         summary = new(SummarizeFloating);
         cheap = new(SummarizeIfCheap);
+        ties = new(FindTies);
         exact = new(() => (cheap.IsValueCreated ? cheap.Value : null) ?? SummarizeAtAnyCost());
     }
 
@@ -30,9 +32,15 @@ internal sealed class ModelScenario : Scenario
 
     public override double PullCost => Circuit.Sums.Entries + Circuit.Sums.Count;
 
+    public override SourcePosition? FallsShort => group.Inspected.FallsShort;
+
+    public override IReadOnlyList<StudyWarning> Warnings => [.. group.Inspected.Warnings, .. ties.Value];
+
     private Circuit<FloatingWeight> Circuit => group.Floating.Value.Circuit;
 
     private WorkContext Work => group.Work;
+
+    public override void Explore() => _ = starts.Value;
 
     public override double[] Pull(double[] values, double errorValue) => FloatingPass.Pull(Circuit, starts.Value, [.. values, errorValue]);
 
@@ -57,6 +65,29 @@ internal sealed class ModelScenario : Scenario
                 $"from {group.States[row]}, the outcomes of '{spec.Name}' sum to {masses[row].ToText()}: slight misses of 1 add up",
                 "make each command's probabilities sum to exactly 1, as by writing 1/3 for 0.333333333333");
         }
+    }
+
+    // In doubles x * 0.1 <= 0.3 is false at x = 3. So the model is solved again, with such decisions made in rationals.
+    private StudyWarning[] FindTies()
+    {
+        if (group.FirstInexact.Value is not { } suspect)
+        {
+            return [];
+        }
+
+        double[] marks = [.. Enumerable.Range(0, Size).Select(state => 1 + (state * Math.PI % 1))];
+        bool Agrees(ModelRuns<FloatingWeight> runs, double[] outcomes) =>
+            Agree(FloatingPass.Pull(runs.Circuit, runs.Starts[number], outcomes), FloatingPass.Pull(Circuit, starts.Value, outcomes));
+
+        return group.DecidedExactly.Value is { } runs && Agrees(runs, [.. marks, 0]) && Agrees(runs, [.. new double[Size], 1]) ? [] :
+        [
+            new StudyWarning(
+                WarningCode.DecimalTie,
+                suspect.At,
+                "rounding decides something here or further on: the model behaves differently with its decimals as doubles, "
+                + "as in PRISM, and as the fractions that they spell",
+                "multiply its tests out to whole numbers, as x <= 3 for x * 0.1 <= 0.3, or use --exact for the fractions"),
+        ];
     }
 
     private void CheckDense() => Work.Limits.Check(Limit.Dense, (double)Size * Size, spec.At, $"the summary of '{spec.Name}'");
@@ -104,30 +135,4 @@ internal sealed class ModelScenario : Scenario
 
     private static bool Agree(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
         a.ToArray().Zip(b.ToArray()).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerances.Row * Math.Max(pair.First, pair.Second));
-
-    /// <summary>Scenarios that can reach the same states, and so share one exploration.</summary>
-    internal sealed class Group
-    {
-        public Group(StudyModel model, Lazy<StudyModel> exactModel, int[] scenarios, StateSpace states, WorkContext work)
-        {
-            (Model, States, Work) = (model, states, work);
-            Floating = new(() => ModelRuns<FloatingWeight>.Solve(model, scenarios, states, NewEffort(long.MaxValue)));
-            ExactIfCheap = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewEffort(CheapWork)));
-            Exact = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewEffort(long.MaxValue)));
-        }
-
-        public StudyModel Model { get; }
-
-        public StateSpace States { get; }
-
-        public WorkContext Work { get; }
-
-        public Lazy<ModelRuns<FloatingWeight>> Floating { get; }
-
-        public Lazy<ModelRuns<ExactWeight>> ExactIfCheap { get; }
-
-        public Lazy<ModelRuns<ExactWeight>> Exact { get; }
-
-        public Effort NewEffort(long budget) => new(Work, Model.Model.At, budget);
-    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ScenarioPrism.Language;
 
 namespace ScenarioPrism.Native.Models;
@@ -14,13 +15,16 @@ internal sealed class Stepper<T>
     private readonly PrismModel model;
     private readonly StateTable table;
     private readonly Effort effort;
-    private readonly Compiler compiler = new();
+    private readonly Compiler compiler;
     private readonly GuardIndex index;
 
     // Ordered by action and then by module, so that sorting the enabled ones brings each party's commands together.
     private readonly List<Entry> commands;
     private readonly List<int> enabled = [];
     private readonly List<(int From, int To)> parties = [];
+
+    // The commands that tell this state's choices apart.
+    private readonly List<int> firing = [];
     private ulong[] targets = [];
     private T[] weights = [];
     private int count;
@@ -28,11 +32,18 @@ internal sealed class Stepper<T>
     public Stepper(PrismModel model, StateTable table, Effort effort)
     {
         (this.model, this.table, this.effort) = (model, table, effort);
+        compiler = model.NewCompiler(effort.Limits);
         commands = [.. model.Commands.Where(command => command.Action is null).Select(command => new Entry(command, Alone, 0, 0))];
         commands.AddRange(model.Actions.SelectMany((modules, action) =>
             modules.SelectMany((own, party) => own.Select(command => new Entry(command, action, party, modules.Length)))));
         index = new GuardIndex(commands.Select(entry => entry.Command.Guard), compiler);
     }
+
+    /// <summary>The first state that had several choices which differ, and a command of each of two of them.</summary>
+    public (int State, SourcePosition First, SourcePosition Second)? Overlap { get; private set; }
+
+    /// <summary>The first command that has fired with probabilities that fall short of 1.</summary>
+    public SourcePosition? FallsShort => commands.Find(entry => entry.Compiled is { FallsShort: true })?.Command.At;
 
     /// <summary>Adds a state's transitions to the last row of <paramref name="rows"/>; none in a deadlock.</summary>
     public void Step(int state, int[] values, WeightedRows<T> rows)
@@ -41,14 +52,26 @@ internal sealed class Stepper<T>
         index.Collect(values, enabled);
         enabled.Sort();
         (count, int choices, int next) = (0, 0, 0);
+        firing.Clear();
         for (; next < enabled.Count && commands[enabled[next]].Action == Alone; next++, choices++)
         {
+            firing.Add(enabled[next]);
             Branch(enabled[next], values, table[state], null);
         }
 
         while (next < enabled.Count)
         {
-            choices += FindParties(ref next) ? Synchronise(state, values) : 0;
+            if (FindParties(ref next))
+            {
+                (int from, int to) = parties.Find(party => party.To - party.From > 1) is { To: > 0 } several ? several : parties[0];
+                firing.AddRange(CollectionsMarshal.AsSpan(enabled)[from..to]);
+                choices += Synchronise(state, values);
+            }
+        }
+
+        if (choices > 1 && Overlap is null && !AreAlike(choices))
+        {
+            Overlap = (state, commands[firing[0]].Command.At, commands[firing[1]].Command.At);
         }
 
         for (int i = 0; i < count; i++)
@@ -58,6 +81,10 @@ internal sealed class Stepper<T>
     }
 
     private Span<ulong> Target(int i) => targets.AsSpan(i * table.Width, table.Width);
+
+    // Whether the outcomes are one list, repeated for each choice.
+    private bool AreAlike(int choices) => count % choices == 0 && Enumerable.Range(0, count)
+        .All(i => weights[i].Equals(weights[i % (count / choices)]) && Target(i).SequenceEqual(Target(i % (count / choices))));
 
     private T Paid(T weight)
     {

@@ -33,8 +33,6 @@ internal interface IWeight<T> : IEquatable<T>
 
 internal readonly record struct FloatingWeight(double Nearest) : IWeight<FloatingWeight>
 {
-    private const double Ulp = 2.220446049250313e-16;
-
     public static FloatingWeight One => new(1);
 
     public int Sign => Nearest > 0 ? 1 : Nearest == 0 ? 0 : -1;
@@ -51,11 +49,11 @@ internal readonly record struct FloatingWeight(double Nearest) : IWeight<Floatin
 
     // What rounding alone explains is no shortfall: counting it would swamp a way out of a loop that is as rare as 1e-15.
     public static FloatingWeight Shortfall(FloatingWeight sum, int terms) =>
-        new(Math.Abs(1 - sum.Nearest) <= (terms + 8) * Ulp ? 0 : 1 - sum.Nearest);
+        new(Math.Abs(1 - sum.Nearest) <= Tolerances.Rounding(terms) ? 0 : 1 - sum.Nearest);
 
     public static Func<int[], FloatingWeight> Compile(Expr probability, Compiler compiler, Limits limits)
     {
-        Func<int[], double> number = compiler.Double(probability);
+        Func<int[], double> number = compiler.Probability(probability);
         return slots => new FloatingWeight(number(slots));
     }
 }

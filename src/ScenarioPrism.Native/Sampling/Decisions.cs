@@ -22,8 +22,7 @@ internal sealed class Decisions
         Estimates = new StateCoding(loop.Estimates, loop.Condition.At);
         work.Limits.Check(
             Limit.TableCells, Estimates.Count, loop.Condition.At, "the number of estimates, each of which a confidence bound must try,");
-        measured = [.. loop.Condition.Controller.Expressions.SelectMany(expr => expr.Nodes()).OfType<Expr.Slot>()
-            .Select(slot => slot.Index).Where(slot => slot < loop.Study.State.Count).Distinct()];
+        measured = [.. loop.Condition.Controller.SlotsRead.Where(slot => slot < loop.Study.State.Count)];
     }
 
     public StateCoding Estimates { get; }

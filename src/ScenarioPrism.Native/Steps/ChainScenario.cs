@@ -15,6 +15,7 @@ internal sealed class ChainScenario : Scenario
 
     private readonly ScenarioSpec.Computed spec;
     private readonly WorkContext work;
+    private readonly IReadOnlyList<Variable> variables;
     private readonly Lazy<Exploration> exploration;
     private readonly TurnedGrid? grid;
     private readonly Lazy<Exploration> forPulls;
@@ -25,6 +26,7 @@ internal sealed class ChainScenario : Scenario
     public ChainScenario(Study study, ScenarioSpec.Computed spec, Func<ConditionPerception> perception, StateSpace states, WorkContext work)
     {
         (this.spec, this.work, Size) = (spec, work, states.Count);
+        variables = study.State;
         LoopProgram<T> Compile<T>(StateSpace order)
             where T : struct, IWeight<T> => new(study, spec.Condition, perception(), order, work.Limits);
         Lazy<Exploration> Explored(StateSpace order) =>
@@ -48,11 +50,19 @@ internal sealed class ChainScenario : Scenario
 
     public override double PullCost => Chain.PullCost;
 
+    public override SourcePosition? FallsShort => forPulls.Value.FallsShort;
+
+    public override IReadOnlyList<StudyWarning> Warnings =>
+    [
+        .. RoundedState.In(
+            new[] { spec.Condition.Dynamics, spec.Condition.Handoff }.SelectMany(list => list.Rules).SelectMany(rule => rule.Branches)
+                .SelectMany(branch => branch.Assignments).Select(set => (variables[set.Slot], set.Value))),
+    ];
+
     /// <summary>The chain that <see cref="Pull"/> runs on. A large grid's states are in an order of their own.</summary>
     public TimedChain Chain => forPulls.Value.Chain;
 
-    /// <summary>Finds every fault of the study that this scenario can meet.</summary>
-    public void Explore() => _ = Chain;
+    public override void Explore() => _ = Chain;
 
     public override double[] Pull(double[] values, double errorValue)
     {

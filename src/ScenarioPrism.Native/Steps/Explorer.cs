@@ -9,7 +9,11 @@ namespace ScenarioPrism.Native;
 /// <param name="Index">The numbering of its states.</param>
 /// <param name="Stepped">The number of states, from the first, that a run can be in before the horizon. The others have empty rows.</param>
 /// <param name="AtHorizon">The states that a run can be in at the horizon; null if there is no handoff to apply.</param>
-internal sealed record Exploration(TimedChain Chain, StateIndex Index, int Stepped, bool[]? AtHorizon);
+internal sealed record Exploration(TimedChain Chain, StateIndex Index, int Stepped, bool[]? AtHorizon)
+{
+    /// <summary>Where a run can meet probabilities that fall short of 1.</summary>
+    public SourcePosition? FallsShort { get; init; }
+}
 
 /// <summary>
 /// Builds a scenario's chain breadth first from all boundary states. Only what a run can reach within the horizon is
@@ -45,12 +49,12 @@ internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, So
         };
         if (horizon > 0 && step.Size == chain.Size && handoffDoesNothing)
         {
-            return new Exploration(chain, index, stepped, null);
+            return new Exploration(chain, index, stepped, null) { FallsShort = loop.FallsShort };
         }
 
         bool[] atHorizon = AtHorizon(step);
         SparseChain handoff = Build(_ => index.Count, (stepper, row) => atHorizon[row] ? stepper.Handoff(index.CodeOf(row)) : null);
-        return new Exploration(chain with { Handoff = handoff }, index, stepped, atHorizon);
+        return new Exploration(chain with { Handoff = handoff }, index, stepped, atHorizon) { FallsShort = loop.FallsShort };
     }
 
     private Outcomes<FloatingWeight> Step(Stepper<FloatingWeight> stepper, int row)

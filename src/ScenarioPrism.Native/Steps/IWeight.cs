@@ -26,9 +26,6 @@ internal interface IWeight<TSelf>
 
     /// <summary>Code for a probability.</summary>
     static abstract Func<int[], TSelf> Compile(Expr probability, Compiler compiler, Limits limits);
-
-    /// <summary>The compiled code of a guard or a value, with whatever check this arithmetic needs before it trusts it.</summary>
-    static abstract Func<int[], T> Vouch<T>(Expr expr, Func<int[], T> code, Func<Value, T> read, Limits limits);
 }
 
 internal readonly record struct FloatingWeight(double Approximation) : IWeight<FloatingWeight>
@@ -49,11 +46,9 @@ internal readonly record struct FloatingWeight(double Approximation) : IWeight<F
 
     public static Func<int[], FloatingWeight> Compile(Expr probability, Compiler compiler, Limits limits)
     {
-        Func<int[], double> code = compiler.Double(probability);
+        Func<int[], double> code = compiler.Probability(probability);
         return slots => new(code(slots));
     }
-
-    public static Func<int[], T> Vouch<T>(Expr expr, Func<int[], T> code, Func<Value, T> read, Limits limits) => code;
 }
 
 internal readonly record struct ExactWeight(Fraction Fraction) : IWeight<ExactWeight>
@@ -78,21 +73,6 @@ internal readonly record struct ExactWeight(Fraction Fraction) : IWeight<ExactWe
     {
         var evaluator = Evaluator.Exact(limits);
         return slots => new(evaluator.Evaluate(probability, slots).Exact ?? throw new InexactException(probability.At));
-    }
-
-    /// <summary>Where doubles decide anything, the decision is made again in rationals, and the two must agree.</summary>
-    public static Func<int[], T> Vouch<T>(Expr expr, Func<int[], T> code, Func<Value, T> read, Limits limits)
-    {
-        if (!expr.Nodes().Any(node => node.Type == DataType.Double))
-        {
-            return code;
-        }
-
-        var evaluator = Evaluator.Exact(limits);
-        return slots => code(slots) is var result && EqualityComparer<T>.Default.Equals(result, read(evaluator.Evaluate(expr, slots)))
-            ? result
-            : throw new EvaluationException(
-                expr.At, "this comes out differently in floating point and in rationals", "multiply it out to whole numbers");
     }
 }
 

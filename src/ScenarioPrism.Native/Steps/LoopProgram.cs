@@ -11,9 +11,10 @@ internal sealed class LoopProgram<T>
 {
     public LoopProgram(Study study, Condition condition, ConditionPerception perception, StateSpace boundary, Limits limits)
     {
-        var compiler = new Compiler();
+        var compiler = Compiler.Exact(limits);
         (Study, Condition, Boundary, Slots) = (study, condition, boundary, study.Slots);
-        Controls = new StateCoding(study.Controls, condition.Controller.At);
+        CarriedEstimates = [.. condition.Dynamics.SlotsRead.Where(study.IsEstimate)];
+        Controls = new StateCoding([.. study.Controls, .. CarriedEstimates.Select(slot => Slots[slot])], condition.Controller.At);
         Estimates = [.. study.Estimates];
         Parts = new CompiledPart[perception.Parts.Count];
         for (int i = 0; i < Parts.Length; i++)
@@ -26,8 +27,8 @@ internal sealed class LoopProgram<T>
         Controller = new RuleProgram<T>(condition.Controller, compiler, limits);
         Dynamics = new RuleProgram<T>(condition.Dynamics, compiler, limits);
         Handoff = new RuleProgram<T>(condition.Handoff, compiler, limits);
-        Error = RuleProgram<T>.Test(condition.Error, compiler, limits);
-        Done = RuleProgram<T>.Test(condition.Done, compiler, limits);
+        Error = compiler.Bool(condition.Error);
+        Done = compiler.Bool(condition.Done);
     }
 
     public Study Study { get; }
@@ -40,6 +41,10 @@ internal sealed class LoopProgram<T>
 
     public Variable[] Estimates { get; }
 
+    /// <summary>The slots of the estimates that the dynamics read.</summary>
+    public int[] CarriedEstimates { get; }
+
+    /// <summary>Codes all that the dynamics get besides the state: the controls, then <see cref="CarriedEstimates"/>.</summary>
     public StateCoding Controls { get; }
 
     public CompiledPart[] Parts { get; }
@@ -53,6 +58,12 @@ internal sealed class LoopProgram<T>
     public Func<int[], bool> Error { get; }
 
     public Func<int[], bool> Done { get; }
+
+    /// <summary>Where the steps taken so far have met probabilities that fall short of 1; null if nowhere.</summary>
+    public SourcePosition? FallsShort => Tolerances.FallsShort(Parts.Sum(part => part.Weight.Approximation), Parts.Length)
+        ? Condition.At
+        : Array.ConvertAll(Parts, part => part.Rules?.FallsShort).FirstOrDefault(at => at is not null)
+            ?? Controller.FallsShort ?? Dynamics.FallsShort ?? Handoff.FallsShort;
 
     public sealed record CompiledPart(PerceptionPart Source, T Weight, RuleProgram<T>? Rules);
 }

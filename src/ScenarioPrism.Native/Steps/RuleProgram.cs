@@ -21,8 +21,8 @@ internal sealed class RuleProgram<T>
 
     public RuleList List { get; }
 
-    public static Func<int[], bool> Test(Expr test, Compiler compiler, Limits limits) =>
-        T.Vouch(test, compiler.Bool(test), value => value.IsTrue, limits);
+    /// <summary>The first rule that has fired with probabilities that fall short of 1 by more than rounding.</summary>
+    public SourcePosition? FallsShort => Array.Find(rules, rule => rule.FallsShort)?.At;
 
     /// <summary>The branches of the first rule that matches, and their probabilities, which the caller must not change.</summary>
     /// <exception cref="EvaluationException">No rule matches, or the probabilities are no distribution.</exception>
@@ -51,16 +51,20 @@ internal sealed class RuleProgram<T>
         public CompiledRule(Rule rule, Compiler compiler, Limits limits)
         {
             this.rule = rule;
-            When = rule.When.Constant is { IsTrue: true } ? null : Test(rule.When, compiler, limits);
+            When = rule.When.Constant is { IsTrue: true } ? null : compiler.Bool(rule.When);
             code = new Func<int[], T>[rule.Branches.Count];
             Branches = new CompiledBranch[code.Length];
             for (int i = 0; i < code.Length; i++)
             {
                 Branch branch = rule.Branches[i];
                 code[i] = T.Compile(branch.Probability, compiler, limits);
-                Branches[i] = new CompiledBranch(branch, value => T.Vouch(value, compiler.Stored(value), exact => exact.Whole, limits));
+                Branches[i] = new CompiledBranch(branch, compiler.Stored);
             }
         }
+
+        public SourcePosition At => rule.At;
+
+        public bool FallsShort { get; private set; }
 
         public Func<int[], bool>? When { get; }
 
@@ -76,13 +80,18 @@ internal sealed class RuleProgram<T>
             {
                 Expr source = rule.Branches[i].Probability;
                 probabilities[i] = code[i](slots);
-                if (probabilities[i].Approximation is not >= 0)
+                if (probabilities[i].Approximation is not (>= 0 and < double.PositiveInfinity))
                 {
-                    throw new EvaluationException(
+                    throw ZeroDivision.In(source, slots, Evaluator.Floating) ?? new EvaluationException(
                         source.At, $"this probability is {probabilities[i].Approximation.ToText()}", "keep it between 0 and 1");
                 }
 
                 (sum, varies) = (sum + probabilities[i], varies || source.Constant is null);
+            }
+
+            if (Tolerances.FallsShort(sum.Approximation, code.Length))
+            {
+                FallsShort = true;
             }
 
             return Math.Abs(sum.Approximation - 1) > Tolerances.Branches

@@ -15,7 +15,10 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
     private readonly StateCoding states = loop.Boundary.Coding;
     private readonly int stateCount = loop.Study.State.Count;
     private readonly int firstControl = loop.Study.State.Count + loop.Estimates.Length;
-    private readonly int[] slots = new int[loop.Slots.Count];
+
+    // The variables, and after the controls a copy of each estimate that the dynamics read, so that one code holds them all.
+    private readonly int[] slots = new int[loop.Slots.Count + loop.CarriedEstimates.Length];
+    private readonly int[] carried = loop.CarriedEstimates;
     private readonly int[] next = new int[loop.Study.State.Count];
     private readonly Outcomes<T> controls = new();
     private readonly Outcomes<T> result = new();
@@ -41,7 +44,7 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
     public string Circumstances => $"in state {Describe(0, stateCount)}" + stage switch
     {
         Stage.Controller when firstControl > stateCount => $" with estimate {Describe(stateCount, firstControl)}",
-        Stage.Dynamics when slots.Length > firstControl => $" with control {Describe(firstControl, slots.Length)}",
+        Stage.Dynamics when loop.Slots.Count > firstControl => $" with control {Describe(firstControl, loop.Slots.Count)}",
         _ => "",
     } + $" under '{loop.Condition.Name}'";
 
@@ -131,7 +134,8 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
                 throw new EvaluationException(
                     loop.Study.Start.At,
                     $"a scenario can end in {states.StateOf(target)}, which is not a boundary state, if its last step leaves it",
-                    "widen 'start', or add a 'handoff' that leads into it or fails");
+                    "widen 'start', or add a 'handoff' that fails there. One that moves the state into 'start' "
+                    + "drops the risk that it carried, and is right only if the real system is put back so");
             }
         }
 
@@ -186,7 +190,7 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
             {
                 if (!loop.Estimates[j].Contains(slots[stateCount + j]))
                 {
-                    throw branches[i].OutOfRange(slots, loop.Slots, "widen the range, or clamp the estimate with min and max");
+                    throw branches[i].OutOfRange(slots, loop.Slots, "widen the range; clamping the estimate is right only if the sensor does so");
                 }
             }
 
@@ -225,6 +229,11 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
         }
 
         stage = Stage.Controller;
+        for (int i = 0; i < carried.Length; i++)
+        {
+            slots[^(carried.Length - i)] = slots[carried[i]];
+        }
+
         (CompiledBranch[] branches, T[] probabilities) = loop.Controller.Fire(slots);
         for (int i = 0; i < branches.Length; i++)
         {
@@ -233,7 +242,7 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
                 branches[i].Apply(slots, slots);
                 long code = loop.Controls.Encode(slots.AsSpan(firstControl));
                 controls.Add(
-                    code >= 0 ? code : throw branches[i].OutOfRange(slots, loop.Slots, "widen the range, or change the rule"),
+                    code >= 0 ? code : throw branches[i].OutOfRange(slots, loop.Slots, "widen the range, or correct the rule"),
                     weight * probabilities[i]);
             }
         }
@@ -250,6 +259,11 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
         for (int i = 0; i < controls.Count; i++)
         {
             loop.Controls.Decode(controls.Codes[i], slots.AsSpan(firstControl));
+            for (int j = 0; j < carried.Length; j++)
+            {
+                slots[carried[j]] = slots[^(carried.Length - j)];
+            }
+
             Advance(loop.Dynamics, controls.Weights[i], testsError: true);
         }
 
@@ -282,7 +296,7 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
             long code = states.Encode(next);
             result.Add(
                 code >= 0 ? code : throw branches[i].OutOfRange(
-                    next, loop.Slots, testsError ? "widen the range, or let 'error' cover it" : "keep it in range, or fail"),
+                    next, loop.Slots, testsError ? "widen the range, or let 'error' cover it" : "widen the range, or let the rule fail"),
                 weight * probabilities[i]);
         }
     }

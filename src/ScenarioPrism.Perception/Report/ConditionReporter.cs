@@ -53,7 +53,7 @@ internal sealed class ConditionReporter(Study study, Condition condition, int th
             return matrix with { MissingCount = null };
         }
 
-        Expr[] ends = [.. new[] { condition.Error, condition.Done }.Where(test => Draws.SlotsRead([test]).All(table.Given.Contains))];
+        Expr[] ends = [.. new[] { condition.Error, condition.Done }.Where(test => test.SlotsRead.All(table.Given.Contains))];
         (Variable[] truths, int[] given) = (VariablesOf(table.Given), [.. table.Given]);
         State[] missing = [.. Draws.States(study, given)
             .Where(slots => table.RowOf(slots) is null && !ends.Any(test => Holds(test, slots)))

@@ -6,13 +6,9 @@ namespace ScenarioPrism.Perception;
 /// <summary>Lists what a part of a perception can draw in a state. It serves reports; the engines have their own ways.</summary>
 internal static class Draws
 {
-    /// <summary>The state slots that some expressions read.</summary>
-    public static IEnumerable<int> SlotsRead(IEnumerable<Expr> expressions) =>
-        expressions.SelectMany(expr => expr.Nodes()).OfType<Expr.Slot>().Select(slot => slot.Index);
-
     /// <summary>The state slots that a part depends on.</summary>
     public static IEnumerable<int> Given(PerceptionPart part) =>
-        part.Rules is { } rules ? SlotsRead(rules.Expressions) : part.Tables.SelectMany(table => table.Given);
+        part.Rules is { } rules ? rules.SlotsRead : part.Tables.SelectMany(table => table.Given);
 
     /// <summary>The most estimates that a part can draw in one state.</summary>
     public static double Widest(PerceptionPart part) => part.Rules?.Rules.Max(rule => rule.Branches.Count)

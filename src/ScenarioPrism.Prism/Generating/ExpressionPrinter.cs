@@ -51,7 +51,10 @@ internal sealed class ExpressionPrinter(ModelNames names, Literals literals, Con
                 new($"condition != {names.OfCondition(test.Name)}", Operator.NotEqual.Level()),
             Expr.Not not => new("!" + Print(not.Operand).Within(Atom), Operators.NotLevel),
             Expr.Negate negate => new("-" + Print(negate.Operand).Within(Atom), Signed),
-            Expr.Operation operation => MayCompareZeros(operation) ? CompareZeros(operation) : Chain(operation, Print),
+            Expr.Operation operation when PrismQuirks.IsEqualityOfDoubles(operation) => Equality(operation),
+            Expr.Operation operation => Chain(operation, operation.Type == DataType.Bool ? PrintDecisive : Print),
+            Expr.Call { Function: Function.Floor or Function.Ceil or Function.Round } call =>
+                new($"{Binder.NameOf(call.Function)}({PrintDecisive(call.Children[0]).Text})", Atom),
             Expr.Conditional => new(
                 string.Concat(expr.Children.Select((child, i) => (i == 0 ? "" : i % 2 == 1 ? " ? " : " : ") + Part(child))), Loosest),
             Expr.Call call => new($"{Binder.NameOf(call.Function)}({string.Join(", ", call.Children.Select(Whole))})", Atom),
@@ -108,16 +111,14 @@ internal sealed class ExpressionPrinter(ModelNames names, Literals literals, Con
         return new(string.Join(' ', parts), level);
     }
 
-    // PRISM's explicit engine holds that 0.0 = -0.0 is false, though its <= and >= are sound.
-    private static bool MayCompareZeros(Expr.Operation operation) => operation.Operators is [Operator.Equal or Operator.NotEqual]
-        && operation.Children.Any(side => side.Type == DataType.Double)
-        && operation.Children.All(side => side.Constant is null or { Number: 0 });
+    // A side of a comparison, or what is rounded. The tests that the rewriting adds are on whole numbers, so it ends.
+    private Printed PrintDecisive(Expr expr) => Print(VariableDivisors.Joined(expr));
 
-    private Printed CompareZeros(Expr.Operation operation)
+    private Printed Equality(Expr.Operation operation)
     {
-        string[] sides = [.. operation.Children.Select(side => Print(side).Within(Operator.Add.Level()))];
-        string equal = $"{sides[0]} <= {sides[1]} & {sides[0]} >= {sides[1]}";
-        return operation.Operators[0] == Operator.Equal ? new(equal, Operator.And.Level()) : new($"!({equal})", Operators.NotLevel);
+        string[] sides = [.. operation.Children.Select(side => PrintDecisive(side).Within(Operator.Add.Level()))];
+        Operator op = operation.Operators[0];
+        return new(PrismQuirks.Equality(sides[0], op, sides[1]), op == Operator.Equal ? Operator.And.Level() : Operators.NotLevel);
     }
 
     /// <summary>Text, and how tightly its outermost operator binds.</summary>

@@ -84,6 +84,11 @@ internal sealed class ModelData
         common["state"] = new ScriptArray(variables[..stateEnd]);
         common["estimates"] = new ScriptArray(variables[stateEnd..estimateEnd]);
         common["controls"] = new ScriptArray(variables[estimateEnd..]);
+        HashSet<int> read = [.. used.SelectMany(condition => condition.Dynamics.SlotsRead)];
+        for (int slot = stateEnd; slot < estimateEnd; slot++)
+        {
+            variables[slot]["in_dynamics"] = read.Contains(slot);
+        }
     }
 
     private ScriptObject Describe(Variable original, int slot, Interval reach)

@@ -25,11 +25,18 @@ internal sealed class CopyPrinter(Literals literals)
         Expr.Named named => NameOf(named),
         Expr.Not not => $"(!{Operand(not.Operand)})",
         Expr.Negate negate => $"(-{Operand(negate.Operand)})",
+        Expr.Operation { Children: [Expr left, Expr right] } operation when PrismQuirks.IsEqualityOfDoubles(operation) =>
+            $"({PrismQuirks.Equality(Short(left), operation.Operators[0], Short(right))})",
         Expr.Operation operation => Joined(expr, i => operation.Operators[i - 1].Symbol()),
         Expr.Conditional => Joined(expr, i => i % 2 == 1 ? "?" : ":"),
         Expr.Call call => $"{Binder.NameOf(call.Function)}({string.Join(", ", call.Children.Select(Operand))})",
         _ => throw new UnreachableException(),
     };
+
+    // An operand that is written twice gets a name, or nested tests would double the text at each level.
+    private string Short(Expr expr) => expr.Constant is not null || expr is Expr.Slot or Expr.Named
+        ? Operand(expr)
+        : NameOf(new Expr.Named(expr.At, NameKind.Formula, "side", expr));
 
     private string Joined(Expr expr, Func<int, string> symbolBefore) =>
         $"({string.Join(' ', expr.Children.Select((child, i) => i == 0 ? Operand(child) : $"{symbolBefore(i)} {Operand(child)}"))})";

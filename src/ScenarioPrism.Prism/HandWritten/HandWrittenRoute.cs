@@ -81,7 +81,7 @@ internal static class HandWrittenRoute
             ModelCopy.Stage.OutOfRange when outside is not null => new InputException(
                 new SourcePosition(model.Spec.Path),
                 $"'{outside.Name}' is outside its range {outside.RangeText} in state {state}",
-                "widen the range, or guard the command that sets it; --engine native names that command"),
+                "widen the range, and let 'error' cover what is unsafe"),
             _ => null,
         };
     }

@@ -23,7 +23,7 @@ internal sealed record Condition
     /// <summary>Reads estimates and measured state. Each outcome that does not fail sets every control variable.</summary>
     public required RuleList Controller { get; init; }
 
-    /// <summary>Reads state and control, and sets state.</summary>
+    /// <summary>Reads state, estimates and control, and sets state.</summary>
     public required RuleList Dynamics { get; init; }
 
     /// <summary>Reads state, which may be out of range when it is tested.</summary>
@@ -33,6 +33,9 @@ internal sealed record Condition
 
     /// <summary>Reads and sets state.</summary>
     public required RuleList Handoff { get; init; }
+
+    /// <summary>Whether the study has a handoff of its own, even one that changes nothing.</summary>
+    public required bool HasHandoff { get; init; }
 }
 
 /// <summary>Rules of which the first whose guard holds fires.</summary>
@@ -44,6 +47,9 @@ internal sealed record RuleList(string Name, SourcePosition At, IReadOnlyList<Ru
     /// <summary>Every guard, probability and assigned value.</summary>
     public IEnumerable<Expr> Expressions => Rules.SelectMany(rule => rule.Branches
         .SelectMany(branch => branch.Assignments.Select(assignment => assignment.Value).Prepend(branch.Probability)).Prepend(rule.When));
+
+    /// <summary>The slots that any of them reads, rising.</summary>
+    public IEnumerable<int> SlotsRead => Expressions.SelectMany(expr => expr.SlotsRead).Distinct().Order();
 }
 
 /// <summary>A rule with a plain <c>set</c> or <c>fail</c> has one branch, of probability 1.</summary>

@@ -48,6 +48,8 @@ internal sealed record Study
 
     /// <summary>The variable of each slot: state, estimates, controls.</summary>
     public IReadOnlyList<Variable> Slots => [.. State, .. Estimates, .. Controls];
+
+    public bool IsEstimate(int slot) => slot >= State.Count && slot < State.Count + Estimates.Count;
 }
 
 /// <summary>A constant's value. The name of a condition's own constant has no prefix here.</summary>

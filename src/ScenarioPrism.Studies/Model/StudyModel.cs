@@ -22,7 +22,7 @@ internal sealed class StudyModel
             given[constant.Name] = (constant.At, constant.Value);
         }
 
-        var scope = new QueryScope(syntax, given, limits, exact);
+        var scope = new QueryScope(syntax, given, limits, exact, Supplied(study));
         Model = scope.Model;
         StateSlots = Faults.All(study.State, variable => SlotOf(variable, scope));
         List<Expr> stops = Faults.All([Spec.Exit, Spec.Error], stop => scope.Bind(stop, DataType.Bool));
@@ -85,7 +85,19 @@ internal sealed class StudyModel
     public InputException NeverExits(State state) => new(
         Spec.Exit.At,
         $"the model gets stuck in state {state}: from there it reaches neither 'exit' nor 'error'",
-        "let 'exit' or 'error' cover this state, or give the model a way on from it");
+        "let 'error' cover this state, or give the model a way on from it. Letting 'exit' cover it counts it as safe");
+
+    // The variables that 'state' gives a first value, or that every scenario does.
+    private static HashSet<string> Supplied(Study study)
+    {
+        ScenarioSpec.FromModel[] scenarios = [.. study.Scenarios.OfType<ScenarioSpec.FromModel>()];
+        return
+        [
+            .. study.State.Select(variable => variable.Name),
+            .. scenarios.SelectMany(scenario => scenario.Init).CountBy(init => init.Variable.Text)
+                .Where(uses => uses.Value == scenarios.Length).Select(uses => uses.Key),
+        ];
+    }
 
     private State Carried(State state) => new(study.State, [.. StateSlots.Select(slot => state.Values[slot])]);
 
@@ -110,7 +122,7 @@ internal sealed class StudyModel
             values[slot] = !StateSlots.Contains(slot)
                 ? ModelBinder.StartValue(Model.Variables[slot], value, scope)
                 : throw new InputException(
-                    name.At, $"'{name.Text}' carries over between scenarios, so 'init' cannot set it", "remove it here or from 'state'");
+                    name.At, $"'{name.Text}' carries over between scenarios, so 'init' cannot set it", "remove it here. Removing it from 'state' would reset it for every scenario");
         }
 
         return values;

@@ -53,6 +53,7 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
             Error = error!,
             Done = done!,
             Handoff = handoff!,
+            HasHandoff = root["handoff"] is not null,
             Perception = perception!,
         };
     }
@@ -71,13 +72,7 @@ internal sealed class ConditionReader(Declarations study, StudyBinder global, Sl
             SetsAll: true);
     }
 
-    private RuleKind DynamicsKind() => new(
-        "dynamics",
-        slot => !slots.IsEstimate(slot),
-        "dynamics read state and control; pass an estimate on through a control variable",
-        slots.IsState,
-        "a state variable",
-        SetsAll: false);
+    private RuleKind DynamicsKind() => new("dynamics", _ => true, "", slots.IsState, "a state variable", SetsAll: false);
 
     private RuleKind HandoffKind() =>
         new("handoff", slots.IsState, StudyReader.StateOnly, slots.IsState, "a state variable", SetsAll: false);

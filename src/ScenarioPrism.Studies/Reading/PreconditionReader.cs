@@ -37,7 +37,7 @@ internal sealed class PreconditionReader(MapNode named, StudyBinder binder, Slot
 
         return ExpressionParser.ParseWhole(text.Source, binder.Limits, sequences.Read) switch
         {
-            Syntax.Truth { Value: true } => [],
+            Syntax.Truth { Value: true } or Syntax.Name { Text: "True" or "TRUE" } => [],
             Syntax.Name => throw new InputException(
                 text.At, $"precondition '{text.Text}' is not defined",
                 $"add it under 'preconditions'; or {Names.OneOf(text.Text, named.Keys.Append("true"))}"),
@@ -45,7 +45,8 @@ internal sealed class PreconditionReader(MapNode named, StudyBinder binder, Slot
                 [ReadConstraint(text.Text, comparison)],
             Syntax.Chain { Links: [(Operator.Less or Operator.Greater, _)] } strict => throw new InputException(
                 text.At, "a strict inequality has no worst case",
-                $"write '{strict.Links[0].Operator.Symbol()}=' in place of '{strict.Links[0].Operator.Symbol()}'"),
+                $"write '{strict.Links[0].Operator.Symbol()}=' in place of '{strict.Links[0].Operator.Symbol()}'; "
+                + "in a postcondition that also lets the bound itself pass"),
             _ => throw new InputException(
                 text.At, "this is not one comparison with '<=', '>=' or '='", $"write {Example}, or a list of them, which must all hold"),
         };

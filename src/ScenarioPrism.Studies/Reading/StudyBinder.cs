@@ -87,7 +87,8 @@ internal sealed class StudyBinder : Binder
             return new Expr.Named(name.At, NameKind.Constant, name.Text, Constant(name.At, name.Text, own));
         }
 
-        return global is not null && study.TextOf(null, name.Text) is Node text ? Inherit(name, text, readsHidden) : throw Undefined(name);
+        return global is not null && study.TextOf(null, name.Text) is Node text ? Inherit(name, text, readsHidden)
+            : YamlTruth(name) ?? throw Undefined(name);
     }
 
     protected override Expr? Intercept(Syntax syntax)
@@ -118,7 +119,7 @@ internal sealed class StudyBinder : Binder
         openConstants.Push(name);
         try
         {
-            return Define(at, NameKind.Constant, name, () => new Expr.Literal(text.At, Finite(ValueOf(Parse(text)), text.At))).Children[0];
+            return Define(at, NameKind.Constant, name, () => new Expr.Literal(text.At, Finite(Parse(text)))).Children[0];
         }
         finally
         {
@@ -126,9 +127,10 @@ internal sealed class StudyBinder : Binder
         }
     }
 
-    private static Value Finite(Value value, SourcePosition at) => double.IsFinite(value.Number)
+    private Value Finite(Syntax constant) => ValueOf(constant) is var value && double.IsFinite(value.Number)
         ? value
-        : throw new InputException(at, "this constant is not a finite number", "check for a division by zero");
+        : throw ZeroDivision.In(Bind(constant), [], Evaluator.Exact(Limits))
+            ?? new InputException(constant.At, "this constant is not a finite number", "keep it between -1e308 and 1e308");
 
     // A global constant made from one that this condition hides could mean either value, so the user must say which.
     private Expr.Named Inherit(Syntax.Name name, Node text, bool readsHidden)

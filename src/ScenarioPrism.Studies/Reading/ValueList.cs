@@ -43,6 +43,18 @@ internal static class ValueList
         (Fraction first, Fraction last) = (binder.Exact(parts[0]), binder.Exact(parts[^1]));
         Fraction step = parts.Count == 3 ? binder.Exact(parts[1]) : Fraction.One;
         double count = step.IsZero ? 0 : (double)((last - first) / step).Floor() + 1;
+
+        // Python and NumPy put the step last. Read our way, such a range has one value or none.
+        if (count <= 1 && parts.Count == 3 && !last.IsZero && (step - first) / last >= Fraction.One
+            && (first != last || parts.All(part => part is Syntax.Number)))
+        {
+            string[] ends = text.Text.Split(':', StringSplitOptions.TrimEntries);
+            throw new InputException(
+                text.At,
+                $"the range {text.Text} has {(count == 1 ? "only one value" : "no values")}, since the step stands in the middle",
+                $"did you mean {ends[0]}:{ends[^1]}:{ends[^2]}? Write first:step:last, or a single value by itself");
+        }
+
         binder.Limits.Check(Limit.SweepPoints, count, text.At, "this range");
         binder.CountNodes((long)Math.Max(count, 0), text.At);
         return count > 0

@@ -42,6 +42,13 @@ internal sealed class YamlLoader
 
     private InputException Explain(Mark mark, string complaint)
     {
+        // The scanner places this fault at the start of the map that it is in.
+        if (complaint.Contains("tab", StringComparison.Ordinal) && FirstTab(OffsetOf(mark)) is int tab)
+        {
+            return new InputException(
+                file.PositionOf(tab), "this is not valid YAML: the line is indented with a tab", "indent with spaces, not tabs");
+        }
+
         int start = file.Text.AsSpan(0, OffsetOf(mark)).LastIndexOf('\n') + 1;
         string line = file.Text[start..].Split('\n', 2)[0];
         string remedy = line.Contains('?') && line.LastIndexOf(':') > line.IndexOf('?')
@@ -50,6 +57,19 @@ internal sealed class YamlLoader
             : line.Contains('\t') ? "indent with spaces, not tabs"
             : "check the indentation, brackets and quotes here and on the line before";
         return new InputException(PositionOf(mark), $"this is not valid YAML: {complaint.TrimEnd('.')}", remedy);
+    }
+
+    private int? FirstTab(int from)
+    {
+        for (int tab = file.Text.IndexOf('\t', from); tab >= 0; tab = file.Text.IndexOf('\t', tab + 1))
+        {
+            if (file.Text.AsSpan(0, tab).TrimEnd(' ') is [] or [.., '\n'] && file.Text.AsSpan(tab).TrimStart(" \t") is [not ('\n' or '#'), ..])
+            {
+                return tab;
+            }
+        }
+
+        return null;
     }
 
     private Node ReadDocument()
@@ -121,8 +141,16 @@ internal sealed class YamlLoader
     private MapNode ReadMap(SourcePosition at, int depth)
     {
         List<Entry> entries = [];
+        List<MapNode> merged = [];
         while (!parser.TryConsume<MappingEnd>(out _))
         {
+            if (parser.Current is Scalar { Value: "<<", Style: ScalarStyle.Plain })
+            {
+                parser.MoveNext();
+                merged.AddRange(Read(depth + 1).Items.Select(item => item.AsMap("a map to merge, such as *name")));
+                continue;
+            }
+
             var entry = new Entry(Read(depth + 1).AsText("a key"), Read(depth + 1));
             if (entry.Name.Contains(" ? ", StringComparison.Ordinal))
             {
@@ -137,7 +165,11 @@ internal sealed class YamlLoader
             entries.Add(entry);
         }
 
-        return new MapNode(at, entries);
+        // A map's own keys win over merged ones, and an earlier merged map over a later.
+        return new MapNode(
+            at, merged.Count == 0 ? entries : [.. merged.SelectMany(map => map.Entries).ExceptBy(entries.Select(NameOf), NameOf), .. entries]);
+
+        static string NameOf(Entry entry) => entry.Name;
     }
 
     // Quotes, escapes and folded lines shift a scalar's text against the file, so each visible character is looked for there.

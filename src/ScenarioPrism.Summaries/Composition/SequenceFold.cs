@@ -35,7 +35,7 @@ internal static class SequenceFold
             Sequence.Row row => row.Parts.Select(part => part.Compose(single, then, repeated)).Aggregate(then),
             Sequence.Repeat repeat => repeated(repeat.Body.Compose(single, then, repeated), repeat.Count),
             _ => throw new InputException(
-                sequence.At, $"'{sequence}' has a choice, so it has no one summary", "give one order, without '|'"),
+                sequence.At, $"'{sequence}' has a choice, so it has no one summary", "give one order, which need not be the worst"),
         };
 
     /// <summary>The dense products that <see cref="Compose"/> takes, at most.</summary>

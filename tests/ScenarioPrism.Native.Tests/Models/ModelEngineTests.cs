@@ -88,8 +88,8 @@ public class ModelEngineTests
     [InlineData("(x' = x - 2)", "'x' becomes -1")]
     [InlineData("0.5 : (x' = 3) + 0.49999999999 : (x' = 0)", "sum to 0.99999999999")]
     [InlineData("1.5 : (x' = 3) + -0.5 : (x' = 0)", "is -0.5")]
-    [InlineData("0 / 0 : (x' = 3)", "is NaN")]
-    [InlineData("1 / 0 : (x' = 3)", "sum to Infinity")]
+    [InlineData("0 / 0 : (x' = 3)", "division by zero")]
+    [InlineData("1 / 0 : (x' = 3)", "division by zero")]
     [InlineData("(x' = min(3, x + 2147483647))", "32-bit")]
     [InlineData("true", "gets stuck")]
     [InlineData("1 : true + 0 : (x' = 3)", "gets stuck")]
@@ -187,7 +187,7 @@ public class ModelEngineTests
     }
 
     [Theory]
-    [InlineData("[] x=0 -> log(3, 9) : (x'=1) + 1 - log(3, 9) : (x'=2);")]
+    [InlineData("[] x=0 -> log(2, 9) : (x'=1) + 1 - log(2, 9) : (x'=2);")]
     [InlineData("[] x=0 -> (x'=3); [] x=3 -> (x' = x * 0.1 <= 0.3 ? 1 : 2);")]
     public void No_exact_summary_is_offered_that_does_not_exist_or_differs_from_the_floating_one(string commands) =>
         Assert.Null(new ModelStudy($"module m x : [0..3]; {commands} endmodule", "x=2", "x=1").Run.SummarizeExactly(required: false));

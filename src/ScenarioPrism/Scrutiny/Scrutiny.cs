@@ -1,0 +1,112 @@
+using ScenarioPrism.Analysis;
+using ScenarioPrism.Studies;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism;
+
+/// <summary>Looks over a session's results before anyone sees them: it withdraws those in doubt, and warns of those that mislead.</summary>
+internal sealed class Scrutiny(Session session, PreconditionBinder preconditions)
+{
+    // Small errors are compared relatively too, since a claim can be about an error of 1e-12.
+    private const double Relative = 1e-6;
+
+    private readonly Dictionary<string, string?> disagreements = [];
+    private readonly UnfinishedRuns unfinished = new(session, preconditions);
+
+    /// <summary>Warns of what the results of an analysis would, as far as that shows without them.</summary>
+    public void Foresee(AnalysisSpec analysis) => _ = unfinished.Of(analysis);
+
+    /// <param name="analysis">The question.</param>
+    /// <param name="results">Its results by the chosen engine.</param>
+    /// <param name="natively">Its results by the native engine.</param>
+    public IEnumerable<AnalysisResult> Review(
+        AnalysisSpec analysis, AnalysisResult[] results, Func<IEnumerable<AnalysisResult>> natively)
+    {
+        if ((DoubtOf(analysis.Scenarios) ?? OtherVerdict(analysis, results, natively)) is string doubt)
+        {
+            return results.Select(result => result.InDoubt($"Nothing is decided, since {doubt}."));
+        }
+
+        foreach (AnalysisResult result in results)
+        {
+            if ((result.LimitMet ?? (result.Reason?.Contains(Reasons.TooManyOrders) == true ? LimitMet.Orders : null)) is { } limit)
+            {
+                session.Work.Warn(new StudyWarning(WarningCode.SearchLimit, analysis.At, limit.Cause, limit.Remedy));
+            }
+        }
+
+        double?[] running = unfinished.Of(analysis);
+        return results.Select((result, i) => running.ElementAtOrDefault(i) is not double share ? result : result with
+        {
+            Unfinished = share,
+            Reason = share == 0 ? result.Reason : Reasons.Join(
+                result.Reason, $"At the end a run is still unfinished with probability up to {share.ToRoughText()}, and counts as safe."),
+        });
+    }
+
+    /// <summary>Why the chosen engine's summaries of some prepared scenarios cannot be trusted, as a clause; null if they can.</summary>
+    public string? DoubtOf(IEnumerable<string> scenarios) => scenarios.Distinct().Select(DoubtOf).FirstOrDefault(doubt => doubt is not null);
+
+    private string? DoubtOf(string name)
+    {
+        if (session.Options.Engine == Engine.Prism && !disagreements.ContainsKey(name))
+        {
+            disagreements[name] = Disagreement(name);
+        }
+
+        return disagreements.GetValueOrDefault(name) ?? (!session.Options.Exact && session.Routes.IsExplored(name)
+            && session.Routes.Of(Route.Native)[name].Warnings.Any(warning => warning.Code == WarningCode.DecimalTie)
+            ? $"rounding decides how '{name}' behaves; --exact settles it"
+            : null);
+    }
+
+    private string? Disagreement(string name)
+    {
+        (Scenario native, Scenario prism) = (session.Routes.Of(Route.Native)[name], session.Scenarios[name]);
+        Summary theirs = prism.Summarize();
+        if ((session.Routes.IsExplored(name) ? WithinLimits(native) : null) is not Summary ours)
+        {
+            Warn($"PRISM's summary of '{name}' is not cross-checked, since it is past the native engine's limits", "raise them with --limit");
+            return null;
+        }
+
+        var check = CrossCheck.Compare([("native", _ => ours), ("prism", _ => theirs)], [name], session.States);
+        int row = Enumerable.Range(0, ours.Size).FirstOrDefault(
+            state => Math.Abs(ours.Errors[state] - theirs.Errors[state]) > Relative * Math.Max(ours.Errors[state], theirs.Errors[state]), -1);
+        return check.MaxDifference > Tolerances.Row ? Disagree($"in {check.Entry}")
+            : row < 0 ? null
+            : Disagree($"in b[{session.States[row]}] of '{name}': native {ours.Errors[row].ToText()}, prism {theirs.Errors[row].ToText()}");
+    }
+
+    private static Summary? WithinLimits(Scenario scenario)
+    {
+        try
+        {
+            return scenario.Summarize();
+        }
+        catch (LimitException)
+        {
+            return null;
+        }
+    }
+
+    // Summaries that agree within the tolerance can still lie on either side of a stated bound.
+    private string? OtherVerdict(AnalysisSpec analysis, AnalysisResult[] results, Func<IEnumerable<AnalysisResult>> natively) =>
+        session.Options.Engine == Engine.Prism
+        && analysis is not AnalysisSpec.Accelerate { Method: not (AccelerationMethod.Given or AccelerationMethod.Grid) }
+        && results.Any(result => result is { IsClaim: true, Verdict: Verdict.Holds })
+        && analysis.Scenarios.All(session.Routes.IsExplored)
+        && results.Zip(natively()).Any(pair => pair is ({ Verdict: Verdict.Holds }, { Verdict: Verdict.Fails or Verdict.Vacuous }))
+            ? Disagree($"on the claim at {analysis.At}")
+            : null;
+
+    private string Disagree(string where)
+    {
+        string cause = $"the cross-check FAILED: PRISM and the native engine disagree {where}";
+        Warn(cause, "trust neither; run 'crosscheck', check any templates and flags of your own, and report it if there are none");
+        return cause;
+    }
+
+    private void Warn(string cause, string remedy) =>
+        session.Work.Warn(new StudyWarning(WarningCode.CrossCheck, new SourcePosition(session.Study.File), cause, remedy));
+}

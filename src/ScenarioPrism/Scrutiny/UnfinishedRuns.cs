@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using Fractions;
+using ScenarioPrism.Analysis;
+using ScenarioPrism.Language;
+using ScenarioPrism.Studies;
+
+namespace ScenarioPrism;
+
+/// <summary>
+/// How likely a run is to be neither failed nor done when its sequence ends. It then counts as safe, though its crash may only
+/// lie past the horizon. A scenario in the middle hands its runs on, and a <c>handoff</c> has said what becomes of them.
+/// </summary>
+internal sealed class UnfinishedRuns(Session session, PreconditionBinder preconditions)
+{
+    // Runs that could raise an answer by less than this share of it earn no warning, unless they could break its claim.
+    private const double Negligible = 0.01;
+
+    private readonly Dictionary<string, ScenarioSpec.Computed> open = session.Study.Scenarios.OfType<ScenarioSpec.Computed>()
+        .Where(spec => spec.Condition is { HasHandoff: false, Done: not Expr.Literal }).ToDictionary(spec => spec.Name);
+
+    /// <summary>The probability for each result of an analysis, in order, with a warning where it matters; none if it never applies.</summary>
+    public double?[] Of(AnalysisSpec analysis) => open.Count == 0 ? [] : analysis switch
+    {
+        AnalysisSpec.Forward forward =>
+            [.. forward.Sequences.SelectMany(spec => forward.Preconditions.Select(pre => Of(spec.Sequence, pre, forward.AtMost)))],
+        AnalysisSpec.Backward backward => [.. backward.Sequences.Select(spec => Of(spec.Sequence, new("true", []), null))],
+        AnalysisSpec.Assert assert => [Of(assert.Sequence.Sequence, assert.Pre, assert.Epsilon)],
+        AnalysisSpec.Chain chain =>
+        [
+            Of(
+                new Sequence.Row([.. chain.Links.Select(link => link.Sequence.Sequence)]) { At = chain.At },
+                chain.Links[0].Pre,
+                1 - chain.Links.Aggregate(Fraction.One, (survives, link) => survives * (1 - link.Epsilon))),
+        ],
+        AnalysisSpec.Sensitivity sensitivity => [Of(sensitivity.Sequence.Sequence, sensitivity.Pre, null)],
+
+        // Its bound is about every length, so no horizon cuts it off.
+        AnalysisSpec.Accelerate => [],
+        _ => throw new UnreachableException(),
+    };
+
+    private static IEnumerable<string> LastOf(Sequence sequence) => sequence switch
+    {
+        Sequence.Single single => [single.Name],
+        Sequence.Row row => row.Parts.Reverse().Select(LastOf).FirstOrDefault(names => names.Any()) ?? [],
+        Sequence.Repeat repeat => repeat.Count == 0 ? [] : LastOf(repeat.Body),
+        Sequence.Choice choice => choice.Options.SelectMany(LastOf),
+        _ => throw new UnreachableException(),
+    };
+
+    private double? Of(Sequence sequence, PreconditionSpec spec, Fraction? claim)
+    {
+        ScenarioSpec.Computed[] last = [.. LastOf(sequence).Distinct().Where(open.ContainsKey).Select(name => open[name])];
+        if (last.Length == 0)
+        {
+            return null;
+        }
+
+        double? share = null;
+        try
+        {
+            (share, bool matters) = Weigh(sequence, preconditions.Bind(spec), Running(last), claim?.ToNearest());
+            if (!matters)
+            {
+                return share;
+            }
+        }
+        catch (LimitException)
+        {
+            // Nothing shows that they do not matter.
+        }
+
+        session.Work.Warn(new StudyWarning(
+            WarningCode.Unfinished,
+            last[0].At,
+            $"runs can still be going at the horizon of '{last[0].Name}', {last[0].Horizon.ToText()} steps, without having reached "
+            + "'done'. They count as safe, though a crash may follow; each result says how likely they are",
+            "lengthen the horizon, which counts steps and not seconds, or add a 'handoff' that fails where 'done' does not hold"));
+        return share;
+    }
+
+    private (double? Share, bool Matters) Weigh(Sequence sequence, Precondition pre, double[] running, double? claim)
+    {
+        Analyzer analyzer = session.AnalyzerOf(Route.Native);
+        double? share = analyzer.WorstValue(sequence, pre, running, withErrors: false);
+        if (share is not > 0)
+        {
+            return (share, false);
+        }
+
+        double error = analyzer.WorstValue(sequence, pre, new double[running.Length], withErrors: true)!.Value;
+        return (
+            Math.Min(share.Value, 1),
+            share > Negligible * Math.Max(error, claim ?? 0)
+            || (error <= claim && analyzer.WorstValue(sequence, pre, running, withErrors: true) > claim));
+    }
+
+    // 1 for each state that some of these scenarios would not call done.
+    private double[] Running(ScenarioSpec.Computed[] scenarios)
+    {
+        var compiler = Compiler.Exact(session.Work.Limits);
+        Func<int[], bool>[] done = Array.ConvertAll(scenarios, spec => compiler.Bool(spec.Condition.Done));
+        int[] slots = new int[session.Study.State.Count];
+        double[] running = new double[session.States.Count];
+        for (int state = 0; state < running.Length; state++)
+        {
+            session.States.Coding.Decode(session.States.CodeOf(state), slots);
+            try
+            {
+                running[state] = Array.TrueForAll(done, test => test(slots)) ? 0 : 1;
+            }
+            catch (EvaluationException)
+            {
+                // The state has failed before 'done' is tested, or its exploration would have met this fault.
+            }
+        }
+
+        return running;
+    }
+}
