@@ -39,6 +39,11 @@ internal static class InputFile
         limits.Check(Limit.FileSize, stream.Length, namedAt, $"'{path}'");
         byte[] bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
+        if (BinaryFormat.Of(bytes) is string format)
+        {
+            throw new InputException(namedAt, $"'{path}' is {format}, and a text file is needed here", "check that this is the right file");
+        }
+
         string text = TextEncoding.Detect(bytes, isWhole: true).GetString(bytes).TrimStart('\uFEFF');
         return text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }

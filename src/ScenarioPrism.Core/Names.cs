@@ -15,11 +15,17 @@ internal static class Names
         }
 
         string list = string.Join(", ", names.Take(MostListed)) + (names.Length > MostListed ? ", ..." : "");
-        string? near = given.Length > 100 ? null : names.MinBy(name => Distance(given, name));
-        return near is not null && Distance(given, near) <= Math.Min(2, given.Length / 2)
+        return Nearest(given, names) is string near
             ? $"did you mean '{near}'? Use one of: {list}"
             : $"use one of: {list}";
     }
+
+    /// <summary>The known name that was probably meant; null if none is close.</summary>
+    public static string? Nearest(string given, IEnumerable<string> known) =>
+        given.Length <= 100 && known.MinBy(name => Distance(given, name)) is string near
+        && Distance(given, near) <= Math.Min(2, given.Length / 2)
+            ? near
+            : null;
 
     // Levenshtein distance, ignoring case.
     private static int Distance(string a, string b)

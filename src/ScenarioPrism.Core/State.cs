@@ -12,9 +12,9 @@ public sealed class State
     public IReadOnlyList<int> Values { get; }
 
     /// <summary>The values alone, as a matrix labels its rows and columns: <c>0,1</c>.</summary>
-    internal string Label => string.Join(',', Variables.Select((variable, i) => variable.Format(Values[i])));
+    internal string Label => string.Join(',', Variables.Select((variable, i) => variable.Display(Values[i])));
 
-    /// <summary>The state in the study's own names: <c>(cte=0, he=1)</c>.</summary>
+    /// <summary>The state in the study's own names: <c>(cte=0, he=1)</c>, or with class names <c>(cte=middle, he=1)</c>.</summary>
     public override string ToString() =>
-        $"({string.Join(", ", Variables.Select((variable, i) => $"{variable.Name}={variable.Format(Values[i])}"))})";
+        $"({string.Join(", ", Variables.Select((variable, i) => $"{variable.Name}={variable.Display(Values[i])}"))})";
 }

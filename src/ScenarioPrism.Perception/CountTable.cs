@@ -31,6 +31,9 @@ internal sealed class CountTable
     /// <summary>The tables, as they were read, whose samples it holds: itself, unless it is a pool's.</summary>
     public IReadOnlyList<CountTable> Origins { get => field ?? [this]; set; }
 
+    /// <summary>Whether its rows depend on the frame before. How often each is visited then depends on the samples themselves.</summary>
+    public bool LooksBack { get => field || Origins.Any(origin => origin != this && origin.LooksBack); set; }
+
     /// <summary>What its reading warned of. They stay with it, since it is read once for all who use it.</summary>
     public IReadOnlyList<StudyWarning> Warnings { get; set; } = [];
 

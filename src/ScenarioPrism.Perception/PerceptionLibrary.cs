@@ -34,13 +34,26 @@ internal sealed class PerceptionLibrary(WorkContext work)
         Dictionary<string, ConditionPerception> done = [];
         ConditionPerception perception = Of(study, condition, done);
         IEnumerable<CountTable> tables = done.Values.SelectMany(used => used.Parts).SelectMany(part => part.Tables).Distinct();
-        foreach (StudyWarning warning in tables.SelectMany(table => table.Warnings))
+        foreach (StudyWarning warning in tables.SelectMany(table => table.Warnings).Concat(UnsetMemory(study, condition, done.Keys)))
         {
             (warn ?? work.Warn)(warning);
         }
 
         return perception;
     }
+
+    // 'previous' only says what the data's rows mean. In the closed loop it is the dynamics that must remember.
+    private static IEnumerable<StudyWarning> UnsetMemory(Study study, Condition condition, IEnumerable<string> sources) =>
+        study.Conditions.IntersectBy(sources, source => source.Name)
+            .SelectMany(source => (source.Perception as PerceptionSpec.Tables)?.Sources ?? []).OfType<TableSpec.Log>()
+            .SelectMany(log => log.Previous)
+            .Where(previous => !condition.Dynamics.Rules.SelectMany(rule => rule.Branches).SelectMany(branch => branch.Assignments)
+                .Any(assignment => assignment.Slot == previous.Slot))
+            .Select(previous => new StudyWarning(
+                WarningCode.PreviousUnset,
+                condition.Dynamics.At,
+                $"'{study.Slots[previous.Slot].Name}' stands for the frame before, but the dynamics never set it, so it keeps its first value",
+                $"add \"{study.Slots[previous.Slot].Name}: {study.Slots[previous.Source].Name}\" to every 'set' of 'dynamics'"));
 
     // Pools and blends may share members at every level, so each condition is worked out once.
     private ConditionPerception Of(Study study, Condition condition, Dictionary<string, ConditionPerception> done)
@@ -122,13 +135,15 @@ internal sealed class PerceptionLibrary(WorkContext work)
             files.AddRange(paths);
         }
 
-        return source switch
+        CountTable table = source switch
         {
             TableSpec.Log { Network: not null } log => NetworkReader.Read(log, paths, study, reading),
             TableSpec.Log log => LogReader.Read(log, study, reading),
             TableSpec.Matrix matrix => MatrixReader.Read(matrix, study, reading),
             _ => throw new UnreachableException(),
         };
+        table.LooksBack = source is TableSpec.Log { Previous.Count: > 0 };
+        return table;
     }
 
     private CountTable Pooled(Study study, PerceptionSpec.Pool pool, CountTable[] tables) => Keep(

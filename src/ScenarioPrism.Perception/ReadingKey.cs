@@ -22,15 +22,19 @@ internal sealed class ReadingKey
     /// <summary>The key for any files, wherever they are.</summary>
     public static string OfSettings(TableSpec spec, Study study)
     {
-        ReadingKey key = new ReadingKey().Add(spec.Sheet).Add(study.State.Count).Add(study.Estimates.Count);
+        ReadingKey key = new ReadingKey().Add(spec.Sheet).Add(spec.Array).Add(study.State.Count).Add(study.Estimates.Count);
         foreach (Variable variable in study.Slots)
         {
-            key.Add(variable.Name).Add(variable.RangeText);
+            key.Add(variable.Name).Add(variable.RangeText).Add(variable.Labels.Entries.Count);
+            foreach ((string name, int value) in variable.Labels.Entries)
+            {
+                key.Add(name).Add(value);
+            }
         }
 
         if (spec is TableSpec.Matrix matrix)
         {
-            key.Add("matrix").Add(matrix.RowSlot).Add(matrix.ColumnSlot);
+            key.Add("matrix").Add(matrix.RowSlot).Add(matrix.ColumnSlot).Add(matrix.Blocks);
         }
         else if (spec is TableSpec.Log log)
         {
@@ -42,16 +46,25 @@ internal sealed class ReadingKey
 
     private void Add(TableSpec.Log log)
     {
-        Add(log.SkipsOutside ? "log, skipping" : "log").Add(log.CountHeader);
+        Add(log.SkipsOutside ? "log, skipping" : "log").Add(log.CountHeader).Add($"header {log.HasHeader}").Add(log.Runs);
         foreach (ColumnSpec column in log.Columns)
         {
-            Add("column").Add(column.Slot).Add(column.Header).Add(column.Bins);
+            Add(column.IsPresence ? "present" : "column").Add(column.Slot).Add(column.Header).Add(column.Bins);
         }
 
-        foreach ((string header, string value) in log.Where)
+        foreach (FilterSpec.OneOf filter in log.Where.OfType<FilterSpec.OneOf>())
         {
-            Add("where").Add(header).Add(value);
+            Add(filter.IsNegated ? "unless" : "where").Add(filter.Header).Add(filter.Values.Count);
+            filter.Values.ToList().ForEach(value => Add(value));
         }
+
+        foreach (FilterSpec.Within filter in log.Where.OfType<FilterSpec.Within>())
+        {
+            Add("within").Add(filter.Header).Add(filter.Text).Add([filter.Interval]);
+        }
+
+        Add("previous").Add([.. log.Previous.SelectMany(previous => new[] { previous.Slot, previous.Source })]);
+        Add("blank").Add([.. log.Blanks.SelectMany(blank => new[] { blank.Key, blank.Value })]);
 
         foreach (string header in log.Ignored)
         {

@@ -11,7 +11,7 @@ internal sealed class StudyDocument
 
     public static readonly string[] Keys =
     [
-        "version", "name", "constants", "state", "formulas", .. LoopKeys, "error", "start", "model", "exit",
+        "version", "name", "constants", "state", "labels", "formulas", .. LoopKeys, "error", "start", "model", "exit",
         "scenarios", "preconditions", "analyses", "sweep", "accept",
     ];
 

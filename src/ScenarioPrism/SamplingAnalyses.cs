@@ -67,6 +67,8 @@ internal sealed class SamplingAnalyses(Session session, ScenarioSet scenarios, A
 
     private static bool HasNoCounts(CountTable table) => table.Rows is [{ Total: null }, ..];
 
+    private static bool LooksBack(CountTable table) => table.LooksBack;
+
     private SensitivityResult Rank(SensitivityResult result, ForwardResult worst, AnalysisSpec.Sensitivity spec, Precondition pre)
     {
         Sequence sequence = spec.Sequence.Sequence;
@@ -115,7 +117,7 @@ internal sealed class SamplingAnalyses(Session session, ScenarioSet scenarios, A
             {
                 throw new InputException(
                     sequence.At, $"sensitivity follows at most {Order.LongestListed.ToText()} scenarios, and '{sequence}' has more",
-                    "repeat it fewer times");
+                    "ask it of a shorter sequence, and keep this one for the bound");
             }
         }
     }
@@ -140,6 +142,14 @@ internal sealed class SamplingAnalyses(Session session, ScenarioSet scenarios, A
                 forward.At,
                 $"{table.Name} holds probabilities, which do not say how many samples are behind them, so it can give no confidence",
                 $"give the counts instead, or {DropConfidence}");
+        }
+
+        if (forward.Sequences.SelectMany(sequence => TablesOf(sequence.Sequence)).FirstOrDefault(LooksBack) is CountTable log)
+        {
+            throw new InputException(
+                forward.At,
+                $"{log.Name} is read with 'previous', and the intervals hold only where the samples do not decide how many a state gets",
+                $"{DropConfidence}. Keep 'previous': without it the samples would not be independent either");
         }
 
         foreach (ConstraintSpec constraint in forward.Preconditions.SelectMany(pre => pre.Constraints))

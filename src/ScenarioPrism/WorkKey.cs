@@ -82,7 +82,11 @@ internal sealed class WorkKey
         }
     }
 
-    private void Add(IReadOnlyList<Variable> variables) => Each(variables, variable => parts.Write(variable.RangeText));
+    private void Add(IReadOnlyList<Variable> variables) => Each(variables, variable =>
+    {
+        parts.Write(variable.RangeText);
+        Each(variable.Labels.Entries, label => parts.Write($"{label.Name}={label.Value.ToText()}"));
+    });
 
     private void Add(StudyConstant constant)
     {

@@ -11,7 +11,7 @@ internal sealed record HeatAxis(string Title, long First, long Count, Func<long,
     public int Cells => (int)((Count - 1) / Bin) + 1;
 
     public static HeatAxis Of(string title, Variable variable, int least, int most) =>
-        new(title, least, (long)most - least + 1, value => variable.Format((int)value));
+        new(title, least, (long)most - least + 1, value => variable.Display((int)value));
 
     public int CellOf(long value) => (int)((value - First) / Bin);
 

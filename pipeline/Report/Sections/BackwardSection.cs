@@ -72,7 +72,7 @@ internal sealed class BackwardSection
         int[] others = [.. Enumerable.Range(0, variables.Count).Except(shown)];
         string[] folded = [.. others.Where(i => extents[i].Least < extents[i].Most).Select(i => variables[i].Name)];
         string[] still = [.. others.Where(i => extents[i].Least == extents[i].Most)
-            .Select(i => $"{variables[i].Name}={variables[i].Format(extents[i].Least)}")];
+            .Select(i => $"{variables[i].Name}={variables[i].Display(extents[i].Least)}")];
         Phrase caption =
             $"{(IsSettled ? "The" : "An upper bound on the")} error probability of {result.Sequence:code} from each start state.";
         caption.AppendFormatted(still.Length == 0 ? null : Phrase.Of($" All have {string.Join(", ", still):code}."));

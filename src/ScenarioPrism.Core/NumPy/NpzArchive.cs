@@ -81,6 +81,10 @@ internal sealed class NpzArchive : IDisposable
         }
     }
 
+    /// <summary>The named array, or with no name the only one. <paramref name="howToName"/> is the remedy if there are several.</summary>
+    public NpyArray Read(string? name, string howToName) => Read(name ?? (Names is [var only] ? only : throw new InputException(
+        At, $"'{path}' does not hold exactly one array", $"{howToName}; {ScenarioPrism.Names.OneOf("", Names)}")));
+
     public InputException Damaged(string what, Exception fault) =>
         new(At, $"{what} is damaged, or is not NumPy data: {fault.Message}", "save it again with numpy.save or numpy.savez");
 

@@ -12,6 +12,8 @@ internal static class WarningCode
     public const string FilterNearMiss = "filter-near-miss";
     public const string FilterOnEstimate = "filter-on-estimate";
     public const string MixedRuns = "mixed-runs";
+    public const string PreviousUnset = "previous-unset";
+    public const string AlwaysPresent = "always-present";
     public const string MatrixLabels = "matrix-labels";
     public const string Rescaled = "rescaled";
     public const string PooledTwice = "pooled-twice";
@@ -38,7 +40,7 @@ internal static class WarningCode
     public static readonly string[] OfStudies =
     [
         Bursts, CountsColumn, NumericHeader, MissingColumn, SkippedRows, EmptyRows, FilterNearMiss, FilterOnEstimate, MixedRuns,
-        MatrixLabels, Rescaled, PooledTwice, UnscaledInput, TiedScores, RoundedState, Unfinished, MissingProbability, ForgottenVariable,
-        ExitAtStart, OverlappingGuards, DecimalTie, SearchLimit, CrossCheck, NoAnalyses,
+        PreviousUnset, AlwaysPresent, MatrixLabels, Rescaled, PooledTwice, UnscaledInput, TiedScores, RoundedState, Unfinished,
+        MissingProbability, ForgottenVariable, ExitAtStart, OverlappingGuards, DecimalTie, SearchLimit, CrossCheck, NoAnalyses,
     ];
 }

@@ -16,6 +16,8 @@ internal sealed class CellNumbers(Records records)
     private bool markIsDecimal;
     private (SourcePosition At, string Text)? doubt;
 
+    public Records Records => records;
+
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
@@ -76,7 +78,7 @@ internal sealed class CellNumbers(Records records)
     {
         if (markIsDecimal ? text.Contains(mark == '.' ? ',' : '.') : text.Length > 1 && text.ContainsAny('.', ','))
         {
-            NoteMark(text, new SourcePosition(records.Path, line, column + 1), mayBeLarge);
+            NoteMark(text, records.At(column) with { Line = line }, mayBeLarge);
         }
     }
 
@@ -91,14 +93,6 @@ internal sealed class CellNumbers(Records records)
                 "save the file without thousands separators, and whole numbers without decimals");
         }
     }
-
-    /// <summary>The fault of a cell that should hold <paramref name="wanted"/>, such as "a number".</summary>
-    public static InputException NotA(string wanted, ReadOnlySpan<char> text, string column, SourcePosition at) => text.IsEmpty
-        ? new(at, $"the cell for {column} is empty", $"fill in {wanted}, or remove the row")
-        : new(
-            at,
-            $"{column} is {Records.Show(text)}, which is not {wanted}",
-            "correct the cell, with no unit or thousands separator, or remove the row");
 
     private void NoteMark(ReadOnlySpan<char> text, SourcePosition at, bool mayBeLarge)
     {

@@ -1,12 +1,12 @@
-using ScenarioPrism.Studies;
-
 namespace ScenarioPrism.Perception;
 
-/// <summary>The rows of a text table or a worksheet, one at a time, with empty rows left out.</summary>
+/// <summary>The rows of a table in any format, one at a time, with every cell as text. <see cref="TableFile"/> opens them.</summary>
 internal abstract class Records(string path) : IDisposable
 {
     /// <summary>How many rows may stand above a header or a matrix.</summary>
     public const int MostTitleRows = 200;
+
+    private bool isHeld;
 
     public string Path => path;
 
@@ -16,38 +16,29 @@ internal abstract class Records(string path) : IDisposable
     /// <summary>The number of cells in the current row.</summary>
     public int Count { get; protected set; }
 
-    /// <summary>What parts the cells of a text file; null in a workbook.</summary>
-    public abstract char? Separator { get; }
+    /// <summary>What parts the cells of a text file; null in other formats.</summary>
+    public virtual char? Separator => null;
+
+    /// <summary>The names of the columns, in a format that keeps them apart from the rows; else null.</summary>
+    public virtual string[]? ColumnNames => null;
+
+    /// <summary>Whether the format holds numbers alone, with no title, header or labels.</summary>
+    public virtual bool IsBare => false;
+
+    /// <summary>Whether a row of empty cells is given like any other. If not, it is taken for layout and passed over.</summary>
+    public bool KeepsEmptyRows { get; set; }
+
+    /// <summary>The rows of empty cells that were passed over and had a filled row after them.</summary>
+    public RowCount EmptyRows { get; set; }
+
+    /// <summary>The rows that were passed over because all their cells are merged with the row above.</summary>
+    public RowCount MergedRows { get; set; }
 
     /// <summary>How far the reading has come, in bytes or rows.</summary>
     public abstract (long Done, long All) Progress { get; }
 
     /// <summary>A cell of the current row, without quotes and outer spaces.</summary>
     public abstract ReadOnlySpan<char> this[int column] { get; }
-
-    /// <summary>Opens a table by its content, whatever its name ends in.</summary>
-    /// <param name="spec">The file and sheet.</param>
-    /// <param name="limits">Bounds what a workbook may unpack to.</param>
-    /// <param name="isExpected">True of the cells that the caller looks for. They tell the separator, or the sheet.</param>
-    public static Records Open(TableSpec spec, Limits limits, Func<string, bool> isExpected)
-    {
-        Stream stream = InputFile.Open(spec.Path, spec.At);
-        try
-        {
-            byte[] start = new byte[Math.Min(stream.Length, 1 << 18)];
-            stream.ReadExactly(start);
-            stream.Position = 0;
-            return start is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
-                ? WorkbookRecords.Open(spec, stream, limits, isExpected)
-                : spec.Sheet is null ? new TextRecords(spec.Path, stream, start, isExpected)
-                : throw new InputException(spec.At, $"'{spec.Path}' is not a workbook, so it has no sheets", "remove 'sheet'");
-        }
-        catch
-        {
-            stream.Dispose();
-            throw;
-        }
-    }
 
     /// <summary>A cell's text as a message shows it: on one line, and short.</summary>
     public static string Show(ReadOnlySpan<char> text)
@@ -60,22 +51,42 @@ internal abstract class Records(string path) : IDisposable
     /// <summary>Moves to the next row that holds anything.</summary>
     public bool Next()
     {
-        while (Advance())
+        if (isHeld)
         {
-            for (int column = 0; column < Count; column++)
+            isHeld = false;
+            return true;
+        }
+
+        for (RowCount empty = EmptyRows; Advance(); empty = empty.With(Line))
+        {
+            if (KeepsEmptyRows || !IsEmpty())
             {
-                if (!this[column].IsEmpty)
-                {
-                    return true;
-                }
+                EmptyRows = empty;
+                return true;
             }
         }
 
         return false;
     }
 
+    /// <summary>Makes <see cref="Next"/> give the current row once more.</summary>
+    public void Hold() => isHeld = true;
+
+    public bool IsEmpty()
+    {
+        for (int column = 0; column < Count; column++)
+        {
+            if (!this[column].IsEmpty)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>A copy of the current row.</summary>
-    public string[] Cells()
+    public string[] Copy()
     {
         string[] cells = new string[Count];
         for (int column = 0; column < cells.Length; column++)
@@ -87,9 +98,19 @@ internal abstract class Records(string path) : IDisposable
     }
 
     /// <summary>The place of a cell of the current row. Its column counts cells, not characters.</summary>
-    public SourcePosition At(int column) => new(path, Line, column + 1);
+    public SourcePosition At(int column) => new(path, Line, ColumnNames is null ? column + 1 : 0);
 
     public abstract void Dispose();
 
     protected abstract bool Advance();
+}
+
+/// <summary>How many rows had something to tell of, and the first of them.</summary>
+internal readonly record struct RowCount(long Rows, int FirstLine)
+{
+    public RowCount With(int line) => new(Rows + 1, Rows == 0 ? line : FirstLine);
+
+    public override string ToString() => Rows == 1
+        ? $"1 row (row {FirstLine.ToText()})"
+        : $"{Rows.ToGroupedText()} rows (the first is row {FirstLine.ToText()})";
 }

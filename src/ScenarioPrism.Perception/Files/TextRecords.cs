@@ -1,4 +1,3 @@
-using System.Text;
 using nietras.SeparatedValues;
 
 namespace ScenarioPrism.Perception;
@@ -9,7 +8,7 @@ internal sealed class TextRecords : Records
     // The earlier wins a tie: "0,5;0,5" is two cells.
     private const string Separators = "\t;|, ";
 
-    private readonly Stream stream;
+    private readonly ByteSource source;
     private readonly SepReader reader;
     private readonly char separator;
 
@@ -19,17 +18,16 @@ internal sealed class TextRecords : Records
     // Counted here, because Sep numbers the first row 2 when it is told that there is no header.
     private int nextLine = 1;
 
-    public TextRecords(string path, Stream stream, byte[] start, Func<string, bool> isExpected)
-        : base(path)
+    public TextRecords(ByteSource source, Stream stream, Func<string, bool> isExpected)
+        : base(source.Path)
     {
-        this.stream = stream;
-        Encoding encoding = TextEncoding.Detect(start, isWhole: start.Length == stream.Length);
-        separator = FindSeparator(encoding.GetString(start), isExpected);
+        this.source = source;
+        separator = FindSeparator(source.StartText, isExpected);
         filled = separator == ' ' ? [] : null;
         var options = new SepReaderOptions(new Sep(separator)) { HasHeader = false, DisableColCountCheck = true, DisableFastFloat = true };
         try
         {
-            reader = options.From(new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16));
+            reader = options.From(new StreamReader(stream, source.Encoding, detectEncodingFromByteOrderMarks: true, 1 << 16));
         }
         catch (NotSupportedException)
         {
@@ -39,13 +37,14 @@ internal sealed class TextRecords : Records
 
     public override char? Separator => separator;
 
-    public override (long Done, long All) Progress => (stream.Position, stream.Length);
+    public override (long Done, long All) Progress => source.Progress;
 
     public override ReadOnlySpan<char> this[int column]
     {
         get
         {
-            ReadOnlySpan<char> cell = reader.Current[filled is null ? column : filled[column]].Span;
+            // A blank line parts into no cells if spaces part them.
+            ReadOnlySpan<char> cell = filled is [] ? [] : reader.Current[filled is null ? column : filled[column]].Span;
             return cell.Length > 0 && cell[0] is > '"' and < '\x7F' && cell[^1] is > '"' and < '\x7F' ? cell : Clean(cell);
         }
     }

@@ -11,33 +11,30 @@ internal sealed class WorkbookRecords : Records
     private const double BytesInACell = 16;
 
     private readonly IExcelDataReader reader;
-    private readonly HashSet<string> failedCells;
+    private readonly Dictionary<(int Row, int Column), string> failedCells;
+    private readonly MergedCells merged;
 
-    private WorkbookRecords(TableSpec spec, IExcelDataReader reader, HashSet<string> failedCells, Limits limits)
+    private WorkbookRecords(TableSpec spec, IExcelDataReader reader, Dictionary<(int, int), string> failedCells, Limits limits)
         : base(spec.Path)
     {
         // The reader makes up every empty cell before the last, however far away that is. Its count of rows can overflow.
         double bytes = BytesInACell * (uint)reader.RowCount * Math.Max(reader.FieldCount, 4);
         limits.Check(Limit.Archive, bytes, spec.At, $"the sheet '{reader.Name}' of '{spec.Path}', with its empty cells,");
-        (this.reader, this.failedCells) = (reader, failedCells);
+        (this.reader, this.failedCells, merged) = (reader, failedCells, new MergedCells(reader.MergeCells ?? []));
     }
-
-    public override char? Separator => null;
 
     public override (long Done, long All) Progress => (Line, Math.Max(Line, reader.RowCount));
 
-    public override ReadOnlySpan<char> this[int column] => reader.GetValue(column) switch
-    {
-        null => failedCells.Count > 0 && failedCells.Contains(Letters(column) + Line.ToText()) ? "#ERROR" : "",
-        double number => number.ToText(),
-        DateTime date =>
-            date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture).AsSpan().Trim(),
-    };
+    public override ReadOnlySpan<char> this[int column] => Own(column) is { Length: > 0 } own ? own : merged[column];
 
     public static Records Open(TableSpec spec, Stream stream, Limits limits, Func<string, bool> isExpected) => Guarded(spec.Path, () =>
     {
-        HashSet<string> failedCells = stream.ReadByte() == 'P' ? WorkbookScan.FailedCells(spec, stream, limits) : [];
+        bool isZip = stream.ReadByte() == 'P';
+        if (isZip)
+        {
+            XlsxScan.Check(spec, limits);
+        }
+
         stream.Position = 0;
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream);
@@ -48,6 +45,13 @@ internal sealed class WorkbookRecords : Records
             reader.NextResult();
         }
 
+        var failedCells = new Dictionary<(int, int), string>();
+        foreach ((int row, int column, string text) in isZip ? XlsxScan.FailedCells(spec, reader.Name) : XlsScan.FailedCells(spec, sheet))
+        {
+            failedCells[(row, column)] = text;
+            limits.Check(Limit.TableCells, failedCells.Count, spec.At, "the number of failed formulas");
+        }
+
         return new WorkbookRecords(spec, reader, failedCells, limits);
     });
 
@@ -55,12 +59,26 @@ internal sealed class WorkbookRecords : Records
 
     protected override bool Advance()
     {
-        bool found = Guarded(Path, reader.Read);
-        (Line, Count) = (Line + 1, reader.FieldCount);
-        return found;
+        while (Guarded(Path, reader.Read))
+        {
+            (Line, Count) = (Line + 1, reader.FieldCount);
+            if (merged.MoveTo(Line - 1, Own, Count))
+            {
+                return true;
+            }
+
+            MergedRows = MergedRows.With(Line);
+        }
+
+        return false;
     }
 
-    private static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
+    private string Own(int column) => failedCells.GetValueOrDefault((Line, column)) ?? reader.GetValue(column) switch
+    {
+        double number => number.ToText(),
+        DateTime date => Cells.Of(date),
+        var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Trim() ?? "",
+    };
 
     // With no sheet named, a sheet of notes may stand beside the data, but a second sheet of data may not.
     private static int FindSheet(TableSpec spec, IExcelDataReader reader, Limits limits, Func<string, bool> isExpected)
@@ -89,7 +107,7 @@ internal sealed class WorkbookRecords : Records
     {
         for (int row = 0; row < MostTitleRows && sheet.Next(); row++)
         {
-            if (sheet.Cells().Any(isExpected))
+            if (sheet.Copy().Any(isExpected))
             {
                 return true;
             }
@@ -109,7 +127,7 @@ internal sealed class WorkbookRecords : Records
         {
             throw new InputException(
                 new SourcePosition(path),
-                $"this is not a readable Excel workbook: {fault.Message}",
+                $"this is not a readable Excel workbook: {string.Concat(fault.Message.Where(c => c is >= ' ' and < '\x7F'))}",
                 "save it as .xlsx or .csv, with no password");
         }
     }

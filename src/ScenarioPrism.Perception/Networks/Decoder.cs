@@ -5,6 +5,8 @@ namespace ScenarioPrism.Perception;
 /// <summary>Turns a part of a network's output into estimates: scores by arg-max, and a lone number as it is or through bins.</summary>
 internal sealed class Decoder
 {
+    private const string Mend = "mend the network, or the scale of its inputs. Keep the row: the real system can meet such an input too";
+
     private readonly OutputSpec spec;
     private readonly Variable[] variables;
     private readonly Binning? binning;
@@ -39,8 +41,8 @@ internal sealed class Decoder
         return [.. placed.Select(output => new Decoder(output, Find(output), spec, study))];
     }
 
-    /// <summary>Writes the estimates of one sample of a batch into their slots.</summary>
-    public void Decode(NetworkOutput output, int sample, Span<int> slots, SourcePosition row)
+    /// <summary>Writes the estimates of one sample of a batch into their slots. False if another answer had as high a score.</summary>
+    public bool Decode(NetworkOutput output, int sample, Span<int> slots, SourcePosition row)
     {
         (int first, int last) = spec.Part ?? (0, output.Width - 1);
         if (last >= output.Width || (last > first && last - first + 1 != classCount))
@@ -56,16 +58,19 @@ internal sealed class Decoder
         int best = 0;
         for (int i = 0; i < numbers.Length; i++)
         {
-            best = double.IsNaN(numbers[i])
-                ? throw Fault(row, numbers[i], "", "mend the network or this sample")
+            best = double.IsNaN(numbers[i]) || (numbers.Length > 1 && double.IsPositiveInfinity(numbers[i]))
+                ? throw Fault(row, numbers[i], "", Mend)
                 : numbers[i] > numbers[best] ? i : best;
         }
 
         if (numbers.Length > 1)
         {
-            SetClass(best, slots);
+            SetClass(double.IsFinite(numbers[best]) ? best : throw Fault(row, numbers[best], " for every class", Mend), slots);
+            int rival = numbers.LastIndexOf(numbers[best]);
+            return rival == best || (spec.Classes is { } classes && classes[rival] == classes[best]);
         }
-        else if (variables.Length > 1 || spec.Classes is not null)
+
+        if (variables.Length > 1 || spec.Classes is not null)
         {
             SetClass(Whole(numbers[0], 0, Math.Min(classCount - 1, int.MaxValue), row), slots);
         }
@@ -75,6 +80,8 @@ internal sealed class Decoder
                 : (double.IsFinite(numbers[0]) ? binning.ValueOf(numbers[0]) : null)
                     ?? throw Fault(row, numbers[0], ", which is in none of its bins", "widen the outer bins, to inf if need be");
         }
+
+        return true;
     }
 
     private static List<OutputSpec> ByName(NetworkSpec spec, IReadOnlyList<string> outputs, Study study)

@@ -8,7 +8,15 @@ using ScenarioPrism.Studies;
 namespace ScenarioPrism.Perception;
 
 /// <summary>One output of a network for a batch: <paramref name="Width"/> numbers for each sample.</summary>
-internal sealed record NetworkOutput(double[] Numbers, int Width, bool IsWhole);
+internal sealed record NetworkOutput(double[] Numbers, int Width, bool IsWhole)
+{
+    // Sums are ordered differently for other batch sizes, which moves the last digits of half and single floats.
+    private const double Closeness = 1e-2;
+
+    /// <summary>Whether one of its samples has the numbers that <paramref name="alone"/> has for a batch of one.</summary>
+    public bool IsCloseTo(int sample, NetworkOutput alone) => Width == alone.Width && alone.Numbers.Max(Math.Abs) is var scale
+        && alone.Numbers.Index().All(number => Math.Abs(number.Item - Numbers[(sample * Width) + number.Index]) <= Closeness * scale);
+}
 
 /// <summary>A network with one input, as a black box in ONNX Runtime. Several threads may run it at once.</summary>
 internal sealed class Network : IDisposable
@@ -24,14 +32,13 @@ internal sealed class Network : IDisposable
         try
         {
             NodeMetadata input = session.InputNames is [var name]
-                && session.InputMetadata[name] is { IsTensor: true, Dimensions.Length: > 0 } only
+                && session.InputMetadata[name] is { IsTensor: true } only
                 ? only
                 : throw new InputException(
                     spec.At,
                     $"'{spec.Path}' does not take exactly one tensor",
-                    "export it with one input whose first dimension is the batch");
-            (inputType, FixedBatch, SampleShape) =
-                (input.ElementDataType, input.Dimensions[0] > 0 ? input.Dimensions[0] : null, input.Dimensions[1..]);
+                    "export it with one input");
+            (inputType, Shape) = (input.ElementDataType, input.Dimensions);
             OutputNames = [.. session.OutputNames.Where(output => session.OutputMetadata[output].IsTensor)];
         }
         catch (Exception fault)
@@ -41,13 +48,10 @@ internal sealed class Network : IDisposable
         }
     }
 
-    /// <summary>The batch size, if the network takes only one.</summary>
-    public int? FixedBatch { get; }
+    /// <summary>The shape of the input. A free dimension is negative.</summary>
+    public int[] Shape { get; }
 
-    /// <summary>The shape of one sample. A free dimension is negative.</summary>
-    public int[] SampleShape { get; }
-
-    public bool TakesFractions => inputType is TensorElementType.Float or TensorElementType.Double or TensorElementType.Float16;
+    public bool TakesFractions => TypeOf(inputType, "input").Kind == 'f';
 
     public IReadOnlyList<string> OutputNames { get; }
 
@@ -57,6 +61,12 @@ internal sealed class Network : IDisposable
         TensorElementType.Float => float.IsFinite((float)number),
         TensorElementType.Double => double.IsFinite(number),
         TensorElementType.Float16 => Half.IsFinite((Half)number),
+        TensorElementType.BFloat16 => BFloat16.IsFinite((BFloat16)(float)number),
+        TensorElementType.Bool => number is 0 or 1,
+        TensorElementType.UInt16 => number == ushort.CreateSaturating(number),
+        TensorElementType.Int16 => number == short.CreateSaturating(number),
+        TensorElementType.UInt32 => number == uint.CreateSaturating(number),
+        TensorElementType.UInt64 => number == ulong.CreateSaturating(number),
         TensorElementType.UInt8 => number == byte.CreateSaturating(number),
         TensorElementType.Int8 => number == sbyte.CreateSaturating(number),
         TensorElementType.Int32 => number == int.CreateSaturating(number),
@@ -64,8 +74,8 @@ internal sealed class Network : IDisposable
         _ => throw Unsupported("input", inputType),
     };
 
-    /// <summary>The named outputs for a batch of this shape.</summary>
-    public NetworkOutput[] Run(ReadOnlySpan<double> batch, long[] shape, IReadOnlyList<string> outputs)
+    /// <summary>The named outputs for an input of this shape, which holds so many samples.</summary>
+    public NetworkOutput[] Run(ReadOnlySpan<double> batch, long[] shape, int samples, IReadOnlyList<string> outputs)
     {
         using OrtValue input = OrtValue.CreateAllocatedTensorValue(OrtAllocator.DefaultInstance, inputType, shape);
         Fill(input.GetTensorMutableRawData(), batch);
@@ -76,7 +86,7 @@ internal sealed class Network : IDisposable
         try
         {
             using IDisposableReadOnlyCollection<OrtValue> results = session.Run(options, session.InputNames, [input], outputs);
-            return [.. results.Select((result, i) => ToOutput(result, outputs[i], shape[0]))];
+            return [.. results.Select((result, i) => ToOutput(result, outputs[i], samples))];
         }
         catch (OnnxRuntimeException fault)
         {
@@ -105,11 +115,6 @@ internal sealed class Network : IDisposable
         {
             throw Unloadable(spec, fault);
         }
-        catch (Exception fault) when (fault is TypeInitializationException or DllNotFoundException)
-        {
-            throw new OutsideException(
-                $"ONNX Runtime does not load here: {OneLine(fault.GetBaseException())}", "give the estimates as columns of the log", fault);
-        }
     }
 
     private static InputException Unloadable(NetworkSpec spec, Exception fault) =>
@@ -128,7 +133,14 @@ internal sealed class Network : IDisposable
             case TensorElementType.Float: Fill<float>(tensor, numbers); break;
             case TensorElementType.Double: Fill<double>(tensor, numbers); break;
             case TensorElementType.Float16: Fill<Half>(tensor, numbers); break;
-            case TensorElementType.UInt8: Fill<byte>(tensor, numbers); break;
+            case TensorElementType.BFloat16:
+                Array.ConvertAll(numbers.ToArray(), number => (BFloat16)(float)number).CopyTo(MemoryMarshal.Cast<byte, BFloat16>(tensor));
+                break;
+            case TensorElementType.UInt8 or TensorElementType.Bool: Fill<byte>(tensor, numbers); break;
+            case TensorElementType.UInt16: Fill<ushort>(tensor, numbers); break;
+            case TensorElementType.Int16: Fill<short>(tensor, numbers); break;
+            case TensorElementType.UInt32: Fill<uint>(tensor, numbers); break;
+            case TensorElementType.UInt64: Fill<ulong>(tensor, numbers); break;
             case TensorElementType.Int8: Fill<sbyte>(tensor, numbers); break;
             case TensorElementType.Int32: Fill<int>(tensor, numbers); break;
             case TensorElementType.Int64: Fill<long>(tensor, numbers); break;
@@ -145,22 +157,36 @@ internal sealed class Network : IDisposable
                 spec.At, $"the output '{name}' has no entry for each sample", "export the network with the batch as the first dimension");
         }
 
-        (char kind, int size) = info.ElementDataType switch
-        {
-            TensorElementType.Float => ('f', 4),
-            TensorElementType.Double => ('f', 8),
-            TensorElementType.Float16 => ('f', 2),
-            TensorElementType.Int64 => ('i', 8),
-            TensorElementType.Int32 => ('i', 4),
-            TensorElementType.Int8 => ('i', 1),
-            TensorElementType.UInt8 or TensorElementType.Bool => ('u', 1),
-            var other => throw Unsupported($"output '{name}'", other),
-        };
+        NpyType type = TypeOf(info.ElementDataType, $"output '{name}'");
         work.Limits.Check(Limit.Dense, info.ElementCount, spec.At, $"the output '{name}'");
         double[] numbers = new double[info.ElementCount];
-        new NpyType(kind, size, IsSwapped: false).Convert<double>(result.GetTensorMutableRawData(), numbers);
-        return new NetworkOutput(numbers, (int)(numbers.Length / samples), IsWhole: kind != 'f');
+        if (info.ElementDataType == TensorElementType.BFloat16)
+        {
+            numbers = Array.ConvertAll(result.GetTensorDataAsSpan<BFloat16>().ToArray(), number => (double)(float)number);
+        }
+        else
+        {
+            type.Convert<double>(result.GetTensorMutableRawData(), numbers);
+        }
+
+        return new NetworkOutput(numbers, (int)(numbers.Length / samples), IsWhole: type.Kind != 'f');
     }
+
+    private NpyType TypeOf(TensorElementType type, string what) => NpyType.Parse(type switch
+    {
+        TensorElementType.Double => "=f8",
+        TensorElementType.Float => "=f4",
+        TensorElementType.Float16 or TensorElementType.BFloat16 => "=f2",
+        TensorElementType.Int64 => "=i8",
+        TensorElementType.Int32 => "=i4",
+        TensorElementType.Int16 => "=i2",
+        TensorElementType.Int8 => "=i1",
+        TensorElementType.UInt64 => "=u8",
+        TensorElementType.UInt32 => "=u4",
+        TensorElementType.UInt16 => "=u2",
+        TensorElementType.UInt8 or TensorElementType.Bool => "=u1",
+        _ => throw Unsupported(what, type),
+    })!;
 
     private InputException Unsupported(string what, TensorElementType type) =>
         new(spec.At, $"the {what} of '{spec.Path}' has the type {type}", "export it with floats or integers");

@@ -19,35 +19,41 @@ internal sealed class NetworkRun
     private readonly int[] estimates;
     private readonly int slotCount;
     private readonly int batchSize;
+    private RowCount ties;
+    private bool? runsAlone;
 
     private NetworkRun(LogRows rows, Network network, Sensors sensors, Decoder[] decoders, Study study)
     {
         (this.rows, this.network, this.sensors, this.decoders, slotCount) = (rows, network, sensors, decoders, study.Slots.Count);
         outputs = [.. decoders.Select(decoder => decoder.Output).Distinct()];
         estimates = [.. decoders.SelectMany(decoder => decoder.Slots).Order()];
-        batchSize = network.FixedBatch ?? Math.Clamp(NumbersInBatch / sensors.Size, 1, MostInBatch);
+        batchSize = sensors.FixedBatch ?? Math.Clamp(NumbersInBatch / sensors.Size, 1, MostInBatch);
     }
 
     public static CountTable Count(TableSpec.Log log, NetworkSpec spec, Study study, WorkContext work)
     {
         using var rows = LogRows.Open(log, study, work, ..study.State.Count);
-
-        // Estimates that the log happens to hold are not sensor columns.
-        rows.ColumnsOf(study.State.Count, study.Estimates.Count);
         using var network = new Network(spec, work);
         Decoder[] decoders = Decoder.For(spec, network.OutputNames, study);
         using var sensors = Sensors.Open(spec, rows, network, work);
         var run = new NetworkRun(rows, network, sensors, decoders, study);
         work.Limits.Check(Limit.TableCells, run.batchSize, spec.At, $"the batch size of '{spec.Path}'");
-        MissingColumns.Check(rows, study, run.estimates, work.Warn);
-        var tally = new Tally(study.Slots, rows.Given, run.estimates, log.At, work.Limits);
+        var tally = new LogTally(log, study, rows, run.estimates, work);
         run.CountInto(tally, $"running {Path.GetFileName(spec.Path)}", work);
         sensors.Finish();
-        rows.Finish(tally.Samples, work.Warn);
-        return tally.ToTable(log.Path);
+        CountTable table = tally.ToTable();
+        if (run.ties.Rows > 0)
+        {
+            rows.Warn(
+                WarningCode.TiedScores,
+                $"in {run.ties} the network's highest scores are equal, and the first class is taken",
+                "check that the real system does the same, and that the scores are not clipped or rounded in the export");
+        }
+
+        return table;
     }
 
-    private void CountInto(Tally tally, string task, WorkContext work)
+    private void CountInto(LogTally tally, string task, WorkContext work)
     {
         var batches = new Batch[Math.Clamp(NumbersAtOnce / batchSize / sensors.Size, 1, MostBatchesAtOnce)];
         for (bool more = true; more;)
@@ -55,15 +61,17 @@ internal sealed class NetworkRun
             int filled = 0;
             while (more && filled < batches.Length)
             {
-                more = Fill(batches[filled++] ??= new Batch(batchSize, sensors.Size, rows.Given.Length + estimates.Length));
+                more = Fill(batches[filled++] ??= new Batch(batchSize, sensors.Size, slotCount));
             }
 
+            runsAlone ??= !sensors.HasBatch || !TakesBatch(batches[0]);
             work.For(filled, i => Estimate(batches[i]));
             foreach (Batch batch in batches.AsSpan(0, filled))
             {
                 for (int i = 0; i < batch.Rows.Count; i++)
                 {
-                    tally.Add(batch.ValuesOf(i), batch.Rows[i].Count);
+                    tally.Add(batch.ValuesOf(i), batch.Rows[i]);
+                    ties = batch.IsTied[i] && batch.Rows[i].IsKept ? ties.With(batch.Rows[i].Line) : ties;
                 }
             }
 
@@ -78,39 +86,61 @@ internal sealed class NetworkRun
         while (batch.Rows.Count < batchSize && rows.Next(batch.ValuesOf(batch.Rows.Count)))
         {
             sensors.Read(batch.SampleOf(batch.Rows.Count));
-            batch.Rows.Add((rows.Records.Line, rows.Count));
+            batch.Rows.Add(rows.Current);
         }
 
         return batch.Rows.Count == batchSize;
     }
 
-    private void Estimate(Batch batch)
+    // A network can claim to take any batch, yet have the size 1 built into a layer, or let the samples of a batch affect each other.
+    private bool TakesBatch(Batch first)
     {
-        if (batch.Rows.Count == 0)
+        if (sensors.FixedBatch is not null || first.Rows.Count < 2)
         {
-            return;
+            return true;
         }
 
+        try
+        {
+            NetworkOutput[] together = Run(first, 0, first.Rows.Count);
+            return Array.TrueForAll([0, first.Rows.Count - 1], sample =>
+                together.Zip(Run(first, sample, 1)).All(pair => pair.First.IsCloseTo(sample, pair.Second)));
+        }
+        catch (InputException)
+        {
+            return false;
+        }
+    }
+
+    private NetworkOutput[] Run(Batch batch, int first, int size) => network.Run(
+        batch.Samples.AsSpan(first * sensors.Size, size * sensors.Size),
+        sensors.HasBatch ? [size, .. sensors.Shape] : [.. sensors.Shape],
+        size,
+        outputs);
+
+    private void Estimate(Batch batch)
+    {
         // A network with a fixed batch size gets a real sample again in each spare place, and those answers are not counted.
-        int size = network.FixedBatch ?? batch.Rows.Count;
+        int size = runsAlone == true ? 1 : sensors.FixedBatch ?? batch.Rows.Count;
         for (int spare = batch.Rows.Count; spare < size; spare++)
         {
             batch.SampleOf(0).CopyTo(batch.SampleOf(spare));
         }
 
-        NetworkOutput[] results = network.Run(batch.Samples.AsSpan(0, size * sensors.Size), [size, .. sensors.Shape], outputs);
-        NetworkOutput[] resultOf = Array.ConvertAll(decoders, decoder => results[Array.IndexOf(outputs, decoder.Output)]);
-        int[] slots = new int[slotCount];
+        NetworkOutput[] resultOf = [];
         for (int sample = 0; sample < batch.Rows.Count; sample++)
         {
-            for (int i = 0; i < decoders.Length; i++)
+            if (sample % size == 0)
             {
-                decoders[i].Decode(resultOf[i], sample, slots, new SourcePosition(rows.Records.Path, batch.Rows[sample].Line));
+                NetworkOutput[] results = Run(batch, sample, size);
+                resultOf = Array.ConvertAll(decoders, decoder => results[Array.IndexOf(outputs, decoder.Output)]);
             }
 
-            for (int i = 0; i < estimates.Length; i++)
+            var row = new SourcePosition(rows.Records.Path, batch.Rows[sample].Line);
+            batch.IsTied[sample] = false;
+            for (int i = 0; i < decoders.Length; i++)
             {
-                batch.ValuesOf(sample)[rows.Given.Length + i] = slots[estimates[i]];
+                batch.IsTied[sample] |= !decoders[i].Decode(resultOf[i], sample % size, batch.ValuesOf(sample), row);
             }
         }
     }
@@ -121,11 +151,13 @@ internal sealed class NetworkRun
 
         public double[] Samples { get; } = new double[size * sampleSize];
 
-        public List<(int Line, long Count)> Rows { get; } = [];
+        public List<LogRow> Rows { get; } = [];
+
+        public bool[] IsTied { get; } = new bool[size];
 
         public Span<double> SampleOf(int sample) => Samples.AsSpan(sample * sampleSize, sampleSize);
 
-        /// <summary>The true state, then the estimates.</summary>
+        /// <summary>The true state and the estimates, by slot.</summary>
         public Span<int> ValuesOf(int sample) => values.AsSpan(sample * valueCount, valueCount);
     }
 }

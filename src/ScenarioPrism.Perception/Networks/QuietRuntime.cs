@@ -25,7 +25,21 @@ internal static class QuietRuntime
         return runtime;
     });
 
-    public static void Start() => _ = Started.Value;
+    /// <exception cref="OutsideException">Its native library does not load.</exception>
+    public static void Start()
+    {
+        try
+        {
+            _ = Started.Value;
+        }
+        catch (Exception fault) when (fault is TypeInitializationException or DllNotFoundException)
+        {
+            throw new OutsideException(
+                $"ONNX Runtime does not load here: {fault.GetBaseException().Message.ReplaceLineEndings(" ").Trim()}",
+                NativeLibraries.Remedy("give the estimates as columns of the log"),
+                fault);
+        }
+    }
 
     [DllImport("libc", EntryPoint = "setenv")]
     private static extern int SetVariable(byte[] name, byte[] value, int overwrite);

@@ -9,12 +9,17 @@ internal abstract class Sensors : IDisposable
 {
     private Sensors(int[] shape, string source, NetworkSpec spec, Network network, Limits limits)
     {
-        limits.Check(Limit.Dense, Product(shape) * (network.FixedBatch ?? 1), spec.At, $"a batch from {source}");
+        limits.Check(Limit.Dense, Product(shape), spec.At, $"a sample from {source}");
         Size = (int)Product(shape);
-        Shape = (Size > 0 ? Fit(shape, network.SampleShape) : null) ?? throw new InputException(
+        int[]? inBatch = Size > 0 && network.Shape is [_, .. var sample] ? Fit(shape, sample) : null;
+        Shape = inBatch ?? (Size > 0 ? Fit(shape, network.Shape) : null) ?? throw new InputException(
             spec.At,
-            $"'{spec.Path}' takes samples of shape {Show(network.SampleShape)}, but those from {source} have {Show(shape)}",
-            "say under 'inputs' what it takes, in the network's own layout; its first dimension must be the batch");
+            $"'{spec.Path}' takes samples of shape {Show(network.Shape.Length > 1 ? network.Shape[1..] : network.Shape)}, "
+            + $"but those from {source} have {Show(shape)}",
+            "say under 'inputs' what it takes, in the network's own layout");
+        HasBatch = inBatch is not null;
+        FixedBatch = HasBatch && network.Shape[0] > 0 ? network.Shape[0] : null;
+        limits.Check(Limit.Dense, Product(shape) * (FixedBatch ?? 1), spec.At, $"a batch from {source}");
     }
 
     /// <summary>The numbers in one sample.</summary>
@@ -22,6 +27,12 @@ internal abstract class Sensors : IDisposable
 
     /// <summary>The shape that the network gets a sample in.</summary>
     public int[] Shape { get; }
+
+    /// <summary>Whether the network's first dimension is a batch of samples. If not, it takes one at a time.</summary>
+    public bool HasBatch { get; }
+
+    /// <summary>The batch size, if the network takes only one.</summary>
+    public int? FixedBatch { get; }
 
     public static Sensors Open(NetworkSpec spec, LogRows rows, Network network, WorkContext work)
     {
@@ -33,10 +44,7 @@ internal abstract class Sensors : IDisposable
         var archive = NpzArchive.Open(path, spec.At, work.Limits);
         try
         {
-            NpyArray array = archive.Read(name ?? (archive.Names is [var only] ? only : throw new InputException(
-                spec.At,
-                $"'{path}' does not hold exactly one array",
-                $"write \"inputs: {{file: ..., array: NAME}}\"; {Names.OneOf("", archive.Names)}")));
+            NpyArray array = archive.Read(name, "write \"inputs: {file: ..., array: NAME}\"");
             if (array.Type is { Kind: 'u', Size: 1 } && network.TakesFractions)
             {
                 work.Warn(new StudyWarning(
@@ -112,7 +120,7 @@ internal abstract class Sensors : IDisposable
                 ReadOnlySpan<char> text = records[columns[i]];
                 if (!CellNumbers.TryParse(text, out sample[i]) || !network.Takes(sample[i]))
                 {
-                    throw CellNumbers.NotA(
+                    throw Cells.NotA(
                         "a number that the network takes", text, Records.Show(rows.Header.Cells[columns[i]]), records.At(columns[i]));
                 }
 

@@ -66,6 +66,19 @@ internal sealed class Binning
         return pieces[IsNear(number, edge) ? PieceOf(Rationals.Exactly(number)) : 2 * edge];
     }
 
+    /// <summary>
+    /// A code for how near a number lies to an edge, and on which side. Numbers share it if their distances are within a fifth or so.
+    /// </summary>
+    public int PlaceOf(double number)
+    {
+        int edge = FirstEdgeNotBelow(number);
+        double above = edge < nearEdges.Length ? nearEdges[edge] - number : double.PositiveInfinity;
+        double below = edge > 0 ? number - nearEdges[edge - 1] : double.PositiveInfinity;
+
+        // The sign, the exponent and two bits of the fraction.
+        return (int)(BitConverter.DoubleToUInt64Bits(above < below ? -above : below) >> 50);
+    }
+
     private bool IsNear(double number, int edge) => edge < nearEdges.Length && nearEdges[edge] <= number + (Math.Abs(number) * Doubt);
 
     private int FirstEdgeNotBelow(double number)

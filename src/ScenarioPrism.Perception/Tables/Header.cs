@@ -5,14 +5,15 @@ namespace ScenarioPrism.Perception;
 /// <summary>The row that names a table's columns. It remembers which of them were asked for.</summary>
 internal sealed class Header
 {
+    public const string NoHeader = "if the file has no header, add 'header: false', and give positions from 1 under 'columns'";
+
     private readonly string[] cells;
     private readonly bool[] used;
     private readonly IReadOnlyCollection<string> known;
 
-    private Header(Records records, IReadOnlyCollection<string> known)
+    private Header(string[] cells, SourcePosition at, IReadOnlyCollection<string> known)
     {
-        (cells, this.known, At) = (records.Cells(), known, new SourcePosition(records.Path, records.Line));
-        cells = records.Separator == ' ' && cells is ["#", .. var names] ? names : cells;
+        (this.cells, this.known, At) = (cells, known, at);
         used = new bool[cells.Length];
         Width = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
     }
@@ -20,6 +21,15 @@ internal sealed class Header
     public SourcePosition At { get; }
 
     public IReadOnlyList<string> Cells => cells;
+
+    /// <summary>Whether it is a row of the file, and not names that the format or the columns' positions give.</summary>
+    public bool IsRow { get; private init; }
+
+    /// <summary>Whether the columns go by their positions, from 1.</summary>
+    public bool IsNumbered { get; private init; }
+
+    /// <summary>Whether a column was asked for.</summary>
+    public bool IsUsed(int column) => column < used.Length && used[column];
 
     /// <summary>The number of columns up to the last that has a name.</summary>
     public int Width { get; }
@@ -32,14 +42,34 @@ internal sealed class Header
         cell.AsSpan().TrimStart("# ").Equals(name.AsSpan().Trim().TrimStart("# "), StringComparison.OrdinalIgnoreCase)
         || (!(Ascii.IsValid(name) && Ascii.IsValid(cell)) && Text.Canonical(cell) == Text.Canonical(name));
 
+    /// <summary>The header of a table that has none. Its first row says how many columns there are.</summary>
+    public static Header Numbered(Records records)
+    {
+        if (!records.Next())
+        {
+            throw new InputException(new SourcePosition(records.Path), "the file is empty", "give it a row for each sample");
+        }
+
+        records.Hold();
+        string[] positions = [.. Enumerable.Range(1, records.Count).Select(position => position.ToText())];
+        return new Header(positions, new SourcePosition(records.Path, records.Line), []) { IsNumbered = true };
+    }
+
     /// <summary>Reads past any title, to the first row with one of <paramref name="needed"/> or two of <paramref name="known"/>.</summary>
     public static Header Find(Records records, IReadOnlyList<string> needed, IReadOnlyCollection<string> known)
     {
+        if (records.ColumnNames is string[] names)
+        {
+            return new Header(names, new SourcePosition(records.Path), known);
+        }
+
         Header? widest = null;
         List<(int Line, string[] Cells)> above = [];
         while (above.Count < Records.MostTitleRows && records.Next())
         {
-            var header = new Header(records, known);
+            string[] row = records.Copy();
+            row = records.Separator == ' ' && row is ["#", .. var rest] ? rest : row;
+            var header = new Header(row, new SourcePosition(records.Path, records.Line), known) { IsRow = true };
             if (needed.Any(header.Has) || known.Count(header.Has) >= 2)
             {
                 header.RefuseDataAbove(above);
@@ -84,6 +114,18 @@ internal sealed class Header
     /// <summary>The fault of a column that is not there.</summary>
     public InputException Lacks(string name)
     {
+        if (IsNumbered)
+        {
+            return CellNumbers.TryParse(name, out _)
+                ? new InputException(At, $"there is no column {name}: the first row has {Width.ToText()} cells", "check the positions")
+                : new InputException(At, $"no column is given for '{name}'", "give its position under 'columns'");
+        }
+
+        if (IsRow && cells.Count(cell => CellNumbers.TryParse(cell, out _)) > Width / 2)
+        {
+            return new InputException(At, $"there is no column '{name}', and this row of numbers is no header", NoHeader);
+        }
+
         string known = Names.OneOf(name, cells.Where(cell => cell.Length > 0).Select(cell => Records.Show(cell)[1..^1]));
         return new InputException(At, $"there is no column '{name}'", $"add it to the header, or name another under 'columns'; {known}");
     }
@@ -91,6 +133,11 @@ internal sealed class Header
     /// <summary>Whether the current row is this header again, as in logs that were joined end to end.</summary>
     public bool IsRepeatedBy(Records records)
     {
+        if (!IsRow)
+        {
+            return false;
+        }
+
         for (int column = 0; column < Width; column++)
         {
             if (!records[column].Equals(cells[column], StringComparison.OrdinalIgnoreCase))
@@ -113,7 +160,7 @@ internal sealed class Header
                 column => !known.Any(name => Matches(cells[column], name)) || CellNumbers.TryParse(row[column], out _)))
             {
                 throw new InputException(
-                    At with { Line = line }, "this row of numbers stands above the header", "move the header to the top");
+                    At with { Line = line }, "this row of numbers stands above the header", $"move the header to the top; or {NoHeader}");
             }
         }
     }

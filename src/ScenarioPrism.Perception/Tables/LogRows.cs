@@ -2,31 +2,48 @@ using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Perception;
 
+/// <summary>What is known of a row of a log besides its values.</summary>
+/// <param name="Line">Its place in the file.</param>
+/// <param name="Count">How many samples it stands for.</param>
+/// <param name="Run">The number of its recording, from 0 in order of appearance.</param>
+/// <param name="IsKept">False for a row that is read only because the next one looks back at it.</param>
+/// <param name="PlaceInBins">A code for where in their bins its measured true values lie.</param>
+internal readonly record struct LogRow(int Line, long Count, int Run, bool IsKept, int PlaceInBins);
+
 /// <summary>The rows of a count table or raw log that <c>where</c> and <c>outside</c> keep, each with its true state and count.</summary>
 internal sealed class LogRows : IDisposable
 {
+    /// <summary>Stands for a cell that has no value, in a row that is not kept.</summary>
+    public const int Unreadable = int.MinValue;
+
     private readonly TableSpec.Log spec;
-    private readonly Study study;
     private readonly WorkContext work;
-    private readonly ValueColumn[] state;
     private readonly RowFilter[] filters;
     private readonly int? countColumn;
+    private readonly RunColumn? runs;
     private long matched;
-    private (long Rows, int FirstLine) outside;
+    private RowCount outside;
+    private RowCount empty;
 
     private LogRows(TableSpec.Log spec, Study study, WorkContext work, Records records, Header header)
     {
-        (this.spec, this.study, this.work, Records, Header, Numbers) = (spec, study, work, records, header, new CellNumbers(records));
-        state = ColumnsOf(0, study.State.Count);
-        Given = Array.ConvertAll(state, column => column.Slot);
-        filters = [.. spec.Where.Select(entry => new RowFilter(records, header.Required(entry.Header), entry.Header, entry.Value))];
-        bool countIsVariable = study.State.Concat(study.Estimates).Any(variable => variable.Name == "count")
-            && !spec.Columns.Any(column => study.Slots[column.Slot].Name == "count" && column.Header != "count");
-        countColumn = spec.CountHeader is { } name ? header.Required(name) : countIsVariable ? null : header.Optional("count");
+        (this.spec, this.work, Records, Header, Numbers) = (spec, work, records, header, new CellNumbers(records));
+        var columns = new LogColumns(spec, study, header, Numbers);
+        State = columns.Of(0, study.State.Count);
+        Given = [.. State.Select(column => column.Slot).Concat(spec.Previous.Select(previous => previous.Slot)).Order()];
+        filters = [.. spec.Where.Select(filter => RowFilter.Of(filter, header, Numbers))];
+        countColumn = columns.OfCounts();
+        runs = spec.Runs is null ? null : new RunColumn(records, header.Required(spec.Runs), spec, work.Limits);
         foreach (string ignored in spec.Ignored)
         {
             header.Optional(ignored);
         }
+
+        // With a network these are not read, but are found so that they do not pass for its inputs.
+        VariableColumn[] estimates = columns.Of(study.State.Count, study.Estimates.Count);
+        Estimates = spec.Network is null ? estimates : [];
+        (records.EmptyRows, records.MergedRows) = (default, default);
+        records.KeepsEmptyRows |= NeedsNoCell && Estimates.All(column => column.TakesBlanks);
     }
 
     public Records Records { get; }
@@ -35,28 +52,31 @@ internal sealed class LogRows : IDisposable
 
     public CellNumbers Numbers { get; }
 
-    /// <summary>The slots of the state variables that have a column.</summary>
+    public VariableColumn[] State { get; }
+
+    /// <summary>The columns of estimates; none if a network gives them.</summary>
+    public VariableColumn[] Estimates { get; }
+
+    /// <summary>The slots of the state variables that the table gives, rising.</summary>
     public int[] Given { get; }
 
     public bool HasCounts => countColumn is not null;
 
-    /// <summary>How many samples the current row stands for.</summary>
-    public long Count { get; private set; }
+    public LogRow Current { get; private set; }
 
     /// <summary>The number of rows read so far, kept or not.</summary>
     public long RowsRead { get; private set; }
 
+    // In a log of estimates alone, a frame with no detection can be a row of nothing.
+    private bool NeedsNoCell => Estimates.Length > 0 && State.Length + filters.Length == 0 && !HasCounts && runs is null;
+
     /// <summary>Opens the file and finds its header, by a column for one of the variables in <paramref name="neededSlots"/>.</summary>
     public static LogRows Open(TableSpec.Log spec, Study study, WorkContext work, Range neededSlots)
     {
-        string[] names =
-            [.. study.State.Concat(study.Estimates).Select((variable, slot) => NamedColumn(spec, slot)?.Header ?? variable.Name)];
-        string[] known = [.. names.Append(spec.CountHeader ?? "count").Concat(spec.Where.Select(entry => entry.Header)).Distinct()];
-        var records = Records.Open(spec, work.Limits, cell => Array.Exists(known, name => Header.Matches(cell, name)));
+        (Records records, Header header) = LogColumns.Open(spec, study, work, neededSlots);
         try
         {
-            return new LogRows(
-                spec, study, work, records, Header.Find(records, names[neededSlots] is [_, ..] needed ? needed : known, known));
+            return new LogRows(spec, study, work, records, header);
         }
         catch
         {
@@ -65,33 +85,12 @@ internal sealed class LogRows : IDisposable
         }
     }
 
-    /// <summary>The columns of those variables among some slots that have one.</summary>
-    public ValueColumn[] ColumnsOf(int firstSlot, int count)
-    {
-        List<ValueColumn> columns = [];
-        IReadOnlyList<Variable> slots = study.Slots;
-        for (int slot = firstSlot; slot < firstSlot + count; slot++)
-        {
-            ColumnSpec? named = NamedColumn(spec, slot);
-            string name = slots[slot].Name;
-            bool isTaken = name == spec.CountHeader || spec.Ignored.Contains(name)
-                || spec.Columns.Any(other => other.Header == name && other.Slot != slot);
-            if ((named is not null ? Header.Required(named.Header) : isTaken ? null : Header.Optional(name)) is int column)
-            {
-                columns.Add(new ValueColumn(Records, Numbers, column, slot, slots[slot], named?.Bins));
-            }
-        }
-
-        return [.. columns];
-    }
-
-    /// <summary>Moves to the next row that is kept, and puts its true state at the start of <paramref name="values"/>.</summary>
-    public bool Next(Span<int> values)
+    /// <summary>Moves to the next row that is kept or looked back at, and puts what its columns give into their slots.</summary>
+    public bool Next(Span<int> slots)
     {
         while (Records.Next())
         {
-            CheckWidth();
-            if (Header.IsRepeatedBy(Records))
+            if (!IsData())
             {
                 continue;
             }
@@ -101,10 +100,17 @@ internal sealed class LogRows : IDisposable
                 work.Cancellation.ThrowIfCancellationRequested();
             }
 
-            if (PassesFilters() && ReadState(values))
+            bool isKept = PassesFilters();
+            if (isKept || spec.Previous.Count > 0)
             {
-                Count = countColumn is int column ? ReadCount(column) : 1;
-                return true;
+                int place = 0;
+                isKept = ReadState(slots, isKept, ref place);
+                ReadEstimates(slots, isKept);
+                if (isKept || spec.Previous.Count > 0)
+                {
+                    Current = new LogRow(Records.Line, isKept ? ReadCount() : 0, runs?.Read() ?? 0, isKept, place);
+                    return true;
+                }
             }
         }
 
@@ -112,60 +118,103 @@ internal sealed class LogRows : IDisposable
     }
 
     /// <summary>After the last row: refuses a table with no samples, and tells of the rows that were dropped.</summary>
-    public void Finish(long samples, Action<StudyWarning> warn)
+    public void Finish(long samples)
     {
         Numbers.CheckUnambiguous();
+        Array.ForEach(filters, filter => filter.Finish(work.Warn));
+        if (samples == 0)
+        {
+            throw NoSamples();
+        }
+
+        foreach (StudyWarning warning in State.Concat(Estimates).Select(column => column.Warning).OfType<StudyWarning>())
+        {
+            work.Warn(warning);
+        }
+
+        foreach (FilterSpec filter in filters.Where(filter => Estimates.Any(column => column.Column == filter.Column)).Select(f => f.Spec))
+        {
+            Warn(
+                WarningCode.FilterOnEstimate,
+                $"'where' picks rows by '{filter.Header}', which is an estimate, so the answers that it leaves out are taken never to occur",
+                "keep those rows, and let the controller say what happens on such an estimate");
+        }
+
+        WarnOfRowsLeftOut();
+    }
+
+    /// <summary>Warns of this file as a whole.</summary>
+    public void Warn(string code, string cause, string remedy) => work.Warn(new StudyWarning(code, new(spec.Path), cause, remedy));
+
+    public void Dispose() => Records.Dispose();
+
+    private InputException NoSamples()
+    {
         if (RowsRead > 0 && matched == 0)
         {
             int last = Array.FindIndex(filters, filter => filter.Advice is not null);
             string advice = (last > 0 ? "in the rows that the earlier entries keep, " : "") + filters[last].Advice;
-            throw new InputException(spec.At, $"'where' matches no row of '{spec.Path}'", advice);
+            return new InputException(spec.At, $"'where' matches no row of '{spec.Path}'", advice);
         }
 
-        if (samples == 0)
-        {
-            throw outside.Rows > 0
-                ? new InputException(
-                    spec.At, $"no sample in '{spec.Path}' has a true state within the bins", "check the bins and the units")
-                : new InputException(Header.At, "the table has no samples", "add rows below the header");
-        }
+        return matched > outside.Rows && spec.Previous.Count > 0
+                ? new(spec.At, $"no row of '{spec.Path}' has a row before it in its run", "let 'runs' name a column of recordings")
+            : outside.Rows > 0 ? new(spec.At, $"no sample in '{spec.Path}' has a true state within the bins", "check the bins and the units")
+            : new(Header.At, "the table has no samples", "add rows below the header");
+    }
 
-        foreach (string doubt in filters.Select(filter => filter.Doubt).OfType<string>())
-        {
-            warn(new StudyWarning(WarningCode.FilterNearMiss, new SourcePosition(spec.Path), doubt, "correct the cells"));
-        }
-
+    private void WarnOfRowsLeftOut()
+    {
         if (outside.Rows > 0)
         {
-            warn(new StudyWarning(
+            Warn(
                 WarningCode.SkippedRows,
-                new SourcePosition(spec.Path),
                 $"skipped {outside.Rows.ToGroupedText()} of {matched.ToGroupedText()} rows, whose true state is in no bin; "
                 + $"the first is row {outside.FirstLine.ToText()}",
-                "if the system can be in those states, give them bins of their own: the answer says nothing of them"));
+                "if the system can be in those states, give them bins of their own: the answer says nothing of them");
+        }
+
+        if (empty.Rows > 0)
+        {
+            Warn(WarningCode.EmptyRows, $"{empty} with nothing in any cell counted as blank", "add a column such as the frame's number");
+        }
+        else if (NeedsNoCell && Header.Width == Estimates.Length && Records.EmptyRows.Rows > 0)
+        {
+            Warn(
+                WarningCode.EmptyRows,
+                $"left out {Records.EmptyRows} with nothing in any cell",
+                "if an empty row is a frame in which nothing was detected, give its value with 'blank'");
+        }
+
+        if (!HasCounts && Records.MergedRows.Rows > 0)
+        {
+            Warn(
+                WarningCode.EmptyRows,
+                $"left out {Records.MergedRows} in which every cell is merged with the one above",
+                "if each is a sample, unmerge the cells and fill them in");
         }
     }
 
-    public void Dispose() => Records.Dispose();
-
-    private static ColumnSpec? NamedColumn(TableSpec.Log spec, int slot) => spec.Columns.FirstOrDefault(column => column.Slot == slot);
-
     // With a cell too many or too few, every later cell may be in the wrong column.
-    private void CheckWidth()
+    private bool IsData()
     {
+        if (Records.KeepsEmptyRows && Records.ColumnNames is null && Records.IsEmpty())
+        {
+            bool isSample = Records.Count >= Header.Width || Header.Width == 1;
+            empty = isSample ? empty.With(Records.Line) : empty;
+            return isSample;
+        }
+
         bool fits = Records.Count >= Header.Width;
         for (int column = Header.Width; column < Records.Count; column++)
         {
             fits &= Records.Separator is null || Records[column].IsEmpty;
         }
 
-        if (!fits)
-        {
-            throw new InputException(
-                Records.At(Math.Min(Records.Count, Header.Width)),
-                $"this row has {Records.Count.ToText()} cells, but the header names {Header.Width.ToText()}",
-                "give each row a cell for each column, and quote any cell that holds the separator");
-        }
+        return fits ? !Header.IsRepeatedBy(Records) : throw new InputException(
+            Records.At(Math.Min(Records.Count, Header.Width)),
+            $"this row has {Records.Count.ToText()} cells, but the {(Header.IsNumbered ? "first has" : "header names")} {Header.Width.ToText()}",
+            "give each row a cell for each column, and quote any cell that holds the separator");
     }
 
     private bool PassesFilters()
@@ -182,34 +231,47 @@ internal sealed class LogRows : IDisposable
         return true;
     }
 
-    private bool ReadState(Span<int> values)
+    private bool ReadState(Span<int> slots, bool isKept, ref int place)
     {
-        bool inside = true;
-        for (int i = 0; i < state.Length; i++)
+        bool inside = isKept;
+        foreach (VariableColumn column in State)
         {
-            int? value = state[i].Read();
-            if (value is null && !spec.SkipsOutside)
+            CellReading reading = column.Read(out slots[column.Slot]);
+            if (reading != CellReading.Value)
             {
-                throw state[i].InNoBin("widen the bins, or drop such rows with 'outside: skip'");
+                inside = isKept && (reading == CellReading.Bad || !spec.SkipsOutside) ? throw column.Fault(reading) : false;
+                slots[column.Slot] = Unreadable;
             }
 
-            (values[i], inside) = (value.GetValueOrDefault(), inside && value is not null);
+            place = (place * 16_411) + column.PlaceInBin;
         }
 
-        if (!inside)
-        {
-            outside = (outside.Rows + 1, outside.Rows == 0 ? Records.Line : outside.FirstLine);
-        }
-
+        outside = isKept && !inside ? outside.With(Records.Line) : outside;
         return inside;
     }
 
-    private long ReadCount(int column)
+    private void ReadEstimates(Span<int> slots, bool isKept)
     {
+        foreach (VariableColumn column in isKept || spec.Previous.Count > 0 ? Estimates : [])
+        {
+            if (column.Read(out slots[column.Slot]) is var reading and not CellReading.Value)
+            {
+                slots[column.Slot] = isKept ? throw column.Fault(reading) : Unreadable;
+            }
+        }
+    }
+
+    private long ReadCount()
+    {
+        if (countColumn is not int column)
+        {
+            return 1;
+        }
+
         ReadOnlySpan<char> text = Records[column];
         if (!CellNumbers.TryParseWhole(text, out long count) || count < 0)
         {
-            throw CellNumbers.NotA("a whole number from 0 to 1e15", text, "count", Records.At(column));
+            throw Cells.NotA("a whole number from 0 to 1e15", text, "count", Records.At(column));
         }
 
         Numbers.Note(text, Records.Line, column, mayBeLarge: true);

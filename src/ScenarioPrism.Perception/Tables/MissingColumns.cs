@@ -9,9 +9,20 @@ namespace ScenarioPrism.Perception;
 internal static class MissingColumns
 {
     private static readonly string[] OtherWordsForCount = ["N", "CNT", "FREQ", "FREQUENCY", "SAMPLES", "WEIGHT", "PROBABILITY", "PROB"];
+    private static readonly string[] WordsForBand = ["BAND", "BIN", "ZONE", "RANGE", "CLASS"];
 
-    public static void Check(LogRows rows, Study study, int[] estimates, Action<StudyWarning> warn)
+    public static void Check(TableSpec.Log spec, LogRows rows, Study study, int[] estimates, Action<StudyWarning> warn)
     {
+        if (spec.HasHeader is null && rows.Header.IsRow && rows.State.Length + rows.Estimates.Length > 0
+            && rows.State.Concat(rows.Estimates).All(column => CellNumbers.TryParse(rows.Header.Cells[column.Column], out _)))
+        {
+            warn(new StudyWarning(
+                WarningCode.NumericHeader,
+                rows.Header.At,
+                "this row of numbers is taken for the header, so it is not counted",
+                $"{Header.NoHeader}; if it is the header, add 'header: true'"));
+        }
+
         int[] unused = [.. rows.Header.Unused.Where(column => !study.Slots.Any(variable => variable.Name == rows.Header.Cells[column]))];
         for (int slot = 0; slot < study.State.Count; slot++)
         {
@@ -21,7 +32,8 @@ internal static class MissingColumns
             }
 
             string name = study.State[slot].Name;
-            bool isEstimated = estimates.Any(estimate => Pairing.TruthOf(study, estimate) == slot);
+            bool isEstimated = estimates.Any(estimate => Pairing.TruthOf(study, estimate) == slot)
+                && !rows.State.Any(column => IsBandOf(study, column.Slot, slot));
             Refuse(rows.Header, unused, name, cell => Text.IsSlipOf(cell, name) || (isEstimated && Mentions(cell, name)));
             if (isEstimated)
             {
@@ -29,7 +41,7 @@ internal static class MissingColumns
                     WarningCode.MissingColumn,
                     rows.Header.At,
                     $"there is no column '{name}', so its estimate does not depend on its true value",
-                    $"add the column, or name it with \"columns: {{{name}: HEADER}}\""));
+                    $"add the column, or name it with \"columns: {{{name}: {(rows.Header.IsNumbered ? "POSITION" : "HEADER")}}}\""));
             }
         }
 
@@ -39,6 +51,17 @@ internal static class MissingColumns
                 rows.Header, unused, "count", cell => Text.IsSlipOf(cell, "count") || OtherWordsForCount.Contains(cell.ToUpperInvariant()));
         }
     }
+
+    // A band is a coarser copy of a variable: it is named after it, or the dynamics work it out anew from it.
+    private static bool IsBandOf(Study study, int band, int slot) =>
+        (Mentions(study.State[band].Name, study.State[slot].Name) && Text.Words(study.State[band].Name).Any(WordsForBand.Contains))
+        || study.Conditions.Any(condition =>
+        {
+            int[] read = [.. condition.Dynamics.Rules.SelectMany(rule => rule.Branches.SelectMany(branch => branch.Assignments)
+                .Where(assignment => assignment.Slot == band)
+                .SelectMany(assignment => assignment.Value.Constant is null ? assignment.Value.SlotsRead : rule.When.SlotsRead))];
+            return read.Contains(slot) && !read.Contains(band);
+        });
 
     private static bool Mentions(string cell, string name) => Text.Words(cell).AsSpan().IndexOf(Text.Words(name)) >= 0;
 

@@ -15,6 +15,7 @@ internal sealed class Tally
     private readonly SourcePosition at;
     private readonly Limits limits;
     private readonly long mostCells;
+    private long lastCode = -1;
 
     public Tally(IReadOnlyList<Variable> slots, int[] given, int[] estimates, SourcePosition at, Limits limits)
     {
@@ -32,11 +33,17 @@ internal sealed class Tally
             throw new InputException(
                 at,
                 "the table's variables have over 9e18 combinations of values",
-                "narrow their ranges, or split it into independent tables");
+                "declare ranges no wider than the values that occur");
         }
     }
 
     public long Samples { get; private set; }
+
+    /// <summary>The number of different pairs of state and estimate.</summary>
+    public int Pairs => counts.Count;
+
+    /// <summary>The number of stretches of equal pairs, in the order in which they were added.</summary>
+    public long Stretches { get; private set; }
 
     /// <summary>Adds samples of the given variables' values followed by the estimates', all within their ranges.</summary>
     public void Add(ReadOnlySpan<int> values, long count)
@@ -54,6 +61,8 @@ internal sealed class Tally
 
         CollectionsMarshal.GetValueRefOrAddDefault(counts, code, out _) += count;
         Samples += count;
+        Stretches += code == lastCode ? 0 : 1;
+        lastCode = code;
         if (Samples > MostSamples)
         {
             throw new InputException(at, "the table has over 1e15 samples", "check its counts");

@@ -2,65 +2,70 @@ using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Perception;
 
-/// <summary>A column that holds a variable: its values themselves, or measured numbers that go through bins.</summary>
-internal sealed class ValueColumn(Records records, CellNumbers numbers, int column, int slot, Variable variable, IReadOnlyList<Bin>? bins)
+/// <summary>A column that holds a variable: its values or class names, or measured numbers that go through bins.</summary>
+internal sealed class ValueColumn(CellNumbers numbers, int column, int slot, Variable variable, IReadOnlyList<Bin>? bins)
+    : VariableColumn(numbers.Records, column, slot, variable)
 {
     private readonly Binning? binning = bins is null ? null : new Binning(bins);
+    private readonly CellValues values = new(variable);
+    private double number;
 
-    public int Slot => slot;
+    /// <summary>The value of a cell that is empty or NaN; null if that is a fault.</summary>
+    public int? Blank { get; init; }
 
-    /// <summary>The value that a cell names, where there are no bins.</summary>
-    public static int Parse(ReadOnlySpan<char> text, Variable variable, SourcePosition at)
+    public bool IsEstimate { get; init; }
+
+    public override bool TakesBlanks => Blank is not null;
+
+    public override int PlaceInBin => binning?.PlaceOf(number) ?? 0;
+
+    public override CellReading Read(out int value)
     {
-        if (variable.IsBool && Text.Truth(text) is bool truth)
-        {
-            return truth ? 1 : 0;
-        }
-
-        if (!CellNumbers.TryParseWhole(text, out long value))
-        {
-            throw CellNumbers.TryParse(text, out _) && !variable.IsBool
-                ? new InputException(
-                    at,
-                    $"{variable.Name} is {Records.Show(text)}, which is not a whole number",
-                    "for measured numbers, give 'bins' and name the column under 'columns'")
-                : CellNumbers.NotA(variable.IsBool ? "true or false" : "a whole number", text, variable.Name, at);
-        }
-
-        return value >= variable.Low && value <= variable.High
-            ? (int)value
-            : throw new InputException(
-                at,
-                $"{variable.Name} is {Records.Show(text)}, outside its range {variable.RangeText}",
-                "correct the cell, or widen the range in the study");
-    }
-
-    /// <summary>The value in the current row; null for a number in no bin.</summary>
-    public int? Read()
-    {
-        ReadOnlySpan<char> text = records[column];
+        ReadOnlySpan<char> text = Records[Column];
         if (binning is null)
         {
-            if (text is [>= '0' and <= '9' and var digit] && variable.Contains(digit - '0'))
+            if (text is [>= '0' and <= '9' and var digit] && Variable.Contains(value = digit - '0') && !values.IsRenumbered)
             {
-                return digit - '0';
+                return CellReading.Value;
             }
 
-            int value = Parse(text, variable, records.At(column));
-            numbers.Note(text, records.Line, column, mayBeLarge: variable.High >= 1000 || variable.Low <= -1000);
-            return value;
-        }
+            if (values.TryParse(text, out value))
+            {
+                if (!values.TryName(text, out _))
+                {
+                    numbers.Note(text, Records.Line, Column, mayBeLarge: Variable.High >= 1000 || Variable.Low <= -1000);
+                }
 
-        if (!CellNumbers.TryParse(text, out double number))
+                return CellReading.Value;
+            }
+        }
+        else if (CellNumbers.TryParse(text, out number))
         {
-            throw CellNumbers.NotA("a finite number", text, variable.Name, records.At(column));
+            numbers.Note(text, Records.Line, Column, binning.ReachesThousands);
+            int? bin = binning.ValueOf(number, text);
+            value = bin.GetValueOrDefault();
+            return bin is null ? CellReading.InNoBin : CellReading.Value;
+        }
+        else if (values.TryName(text, out value))
+        {
+            return CellReading.Value;
         }
 
-        numbers.Note(text, records.Line, column, binning.ReachesThousands);
-        return binning.ValueOf(number, text);
+        value = Blank.GetValueOrDefault();
+        return Blank is not null && Cells.IsBlank(text) ? CellReading.Value : CellReading.Bad;
     }
 
-    /// <summary>The fault of the current row when <see cref="Read"/> gives null.</summary>
-    public InputException InNoBin(string remedy) =>
-        new(records.At(column), $"{variable.Name} is {Records.Show(records[column])}, which is in none of its bins", remedy);
+    public override InputException Fault(CellReading reading)
+    {
+        ReadOnlySpan<char> text = Records[Column];
+        (string name, SourcePosition at) = (Variable.Name, Records.At(Column));
+        string useBlank = $"if it means that nothing was detected, add \"blank: {{{name}: VALUE}}\" to the table, "
+            + "with the value that the controller then gets. Keep the row: without it the answer would be too safe";
+        return reading == CellReading.InNoBin ? new(at, $"{name} is {Records.Show(text)}, which is in none of its bins", IsEstimate
+                ? "widen the outer bins, to inf if need be: dropping a wild estimate would hide a fault"
+                : "widen the bins; or, only if the system is never in such a state while it matters, drop these rows with 'outside: skip'")
+            : Cells.IsBlank(text) && IsEstimate ? Cells.NotA(binning is null ? "a value" : "a finite number", text, name, at, useBlank)
+            : binning is null ? values.Fault(text, at)
+            : Cells.NotA("a finite number", text, name, at);
+    }
 }

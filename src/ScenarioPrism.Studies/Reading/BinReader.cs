@@ -3,7 +3,10 @@ using ScenarioPrism.Language;
 
 namespace ScenarioPrism.Studies;
 
-/// <summary>Reads the bins of one variable: <c>{0: "[-1.6, 1.6]", 2: "(1.6, inf)"}</c>. A value may have a list of intervals.</summary>
+/// <summary>
+/// Reads the bins of one variable: <c>{0: "[-1.6, 1.6]", 2: "(1.6, inf)"}</c>. A value may have a list of intervals.
+/// Even bins are written <c>{from: 0, to: 60, width: 4}</c>.
+/// </summary>
 internal static class BinReader
 {
     private const string Interval = "an interval in quotes, such as \"[-8, -4.8)\"";
@@ -11,16 +14,15 @@ internal static class BinReader
     /// <summary>The bins from left to right.</summary>
     public static List<Bin> Read(Node node, Variable variable, StudyBinder binder)
     {
+        if (node is MapNode even && (even["width"] ?? even["from"] ?? even["to"]) is TextNode { Text: not ['[' or '(', .., ']' or ')'] })
+        {
+            return ReadEven(even.Only("even bins", "from", "to", "width"), variable, binder);
+        }
+
         List<(Bin Bin, Node Text)> bins = [];
         foreach (Entry entry in node.AsMap("values with their intervals").Entries)
         {
-            int value = binder.ValueOf(binder.Parse(entry.Key), variable.IsBool ? DataType.Bool : DataType.Int).Whole;
-            if (!variable.Contains(value))
-            {
-                throw new InputException(
-                    entry.Key.At, $"{entry.Name} is not a value of '{variable.Name}'", $"use a value in {variable.RangeText}");
-            }
-
+            int value = binder.ValueOf(entry.Key, variable);
             bins.AddRange(
                 entry.Value.Items.DefaultIfEmpty(entry.Value).Select(text => (ReadInterval(text.AsText(Interval), value, binder), text)));
         }
@@ -38,6 +40,38 @@ internal static class BinReader
         }
 
         return [.. bins.Select(item => item.Bin)];
+    }
+
+    private static List<Bin> ReadEven(MapNode map, Variable variable, StudyBinder binder)
+    {
+        Fraction Number(string key) => binder.Exact(binder.Parse(map.Required(key)));
+        (Fraction from, Fraction to, Fraction width) = (Number("from"), Number("to"), Number("width"));
+        if (!width.IsPositive || to <= from)
+        {
+            throw new InputException(map.At, "these bins are empty", "give a 'width' above 0, and a 'to' above 'from'");
+        }
+
+        Fraction count = (to - from) / width;
+        if (!count.Denominator.IsOne)
+        {
+            Fraction end = from + (width * (count.Floor() + 1));
+            throw new InputException(
+                map.Required("to").At,
+                $"bins of width {width.ToExactText()} from {from.ToExactText()} do not end at {to.ToExactText()}",
+                $"write 'to: {end.ToExactText()}', or give each value its own interval");
+        }
+
+        if (count > new Fraction(variable.Count))
+        {
+            throw new InputException(
+                map.At,
+                $"these are {count.ToExactText()} bins, but '{variable.Name}' is {variable.RangeText}",
+                $"declare it as {variable.Low.ToText()}..{(count + variable.Low - 1).ToExactText()}, or make the bins wider");
+        }
+
+        binder.CountNodes(4 * (long)count.Numerator, map.At);
+        return [.. Enumerable.Range(0, (int)count.Numerator)
+            .Select(i => new Bin(variable.Low + i, from + (width * i), IncludesLow: true, from + (width * (i + 1)), IncludesHigh: false))];
     }
 
     private static Bin ReadInterval(TextNode text, int value, StudyBinder binder)

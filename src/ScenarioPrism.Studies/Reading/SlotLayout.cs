@@ -15,6 +15,11 @@ internal sealed class SlotLayout(Declarations declarations, IReadOnlyList<Variab
 
     public bool IsControl(int slot) => slot >= FirstControl;
 
+    /// <summary>Whether a table can hold this variable.</summary>
+    public bool IsPerceived(int slot) => slot < FirstControl;
+
+    public int FindPerceived(Node node) => Find(node, IsPerceived, "a state or estimate variable");
+
     public IEnumerable<int> Where(Func<int, bool> kind) => Enumerable.Range(0, variables.Count).Where(kind);
 
     /// <summary>The slot of a name that must be of some kind, which <paramref name="what"/> describes: "a state variable".</summary>

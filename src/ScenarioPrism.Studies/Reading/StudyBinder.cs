@@ -45,6 +45,13 @@ internal sealed class StudyBinder : Binder
         ?? throw new InputException(syntax.At, "this number has no exact value",
             "write it as a decimal or a quotient, with no logarithm, root or division by zero");
 
+    /// <summary>A constant that must be one of a variable's values.</summary>
+    public int ValueOf(Node node, Variable variable) =>
+        ValueOf(Parse(node), variable.IsBool ? DataType.Bool : DataType.Int).Whole is int value && variable.Contains(value)
+            ? value
+            : throw new InputException(
+                node.At, $"{value.ToText()} is not a value of '{variable.Name}'", $"use a value in {variable.RangeText}");
+
     public Fraction Probability(Node node) => CheckProbability(Exact(Parse(node)), node.At);
 
     public static Fraction CheckProbability(Fraction value, SourcePosition at) => !value.IsNegative && value <= Fraction.One

@@ -15,6 +15,7 @@ internal static class StudyReader
         var binder = new StudyBinder(declarations);
         List<StudyConstant> constants = binder.OwnConstants();
         List<Variable> variables = Faults.All(declarations.Variables, entry => ReadVariable(entry, binder));
+        LabelReader.Attach(root.Section("labels"), variables, new SlotLayout(declarations, variables), binder);
         var slots = new SlotLayout(declarations, variables);
 
         var faults = new Faults();

@@ -3,13 +3,11 @@ namespace ScenarioPrism.Studies;
 /// <summary>Reads how a study describes a file of perception data.</summary>
 internal sealed class TableReader(StudyDocument document, StudyBinder binder, SlotLayout slots)
 {
-    private const string Perceived = "a state or estimate variable";
-
     private Dictionary<int, List<Bin>>? bins;
 
     private Dictionary<int, List<Bin>> Bins => bins ??= Faults.All(document.Root.Section("bins").Entries, entry =>
     {
-        int slot = slots.Find(entry.Key, IsPerceived, Perceived);
+        int slot = slots.FindPerceived(entry.Key);
         return (slot, BinReader.Read(entry.Value, slots[slot], binder));
     }).ToDictionary();
 
@@ -25,41 +23,32 @@ internal sealed class TableReader(StudyDocument document, StudyBinder binder, Sl
 
         MapNode map = node.AsMap("a file, or a map with 'file' or 'matrix'");
         TableSpec table = map["matrix"] is null ? ReadLog(map) : ReadMatrix(map);
-        return table with { Sheet = map["sheet"]?.AsText("the name of a sheet").Text };
+        return table with
+        {
+            Sheet = map["sheet"]?.AsText("the name of a sheet").Text,
+            Array = map["array"]?.AsText("an array's name").Text,
+        };
     }
-
-    private bool IsPerceived(int slot) => !slots.IsControl(slot);
 
     private TableSpec.Matrix ReadMatrix(MapNode map)
     {
-        Node file = map.Only("a matrix", "matrix", "rows", "columns", "sheet").Required("matrix");
-        int rows = slots.Find(map.Required("rows"), IsPerceived, Perceived);
+        Node file = map.Only("a matrix", "matrix", "rows", "columns", "blocks", "sheet", "array").Required("matrix");
+        int rows = slots.FindPerceived(map.Required("rows"));
         int columns = slots.IsState(rows)
             ? slots.Find(map.Required("columns"), slots.IsEstimate, "an estimate variable")
             : slots.Find(map.Required("columns"), slots.IsState, "a state variable");
-        return new TableSpec.Matrix(file.At, document.PathOf(file), rows, columns);
+        HashSet<int> taken = [rows, columns];
+        List<int> blocks = Faults.All(map["blocks"]?.Items ?? [], name =>
+            slots.Find(name, slots.IsEstimate, "an estimate variable") is int slot && taken.Add(slot)
+                ? slot
+                : throw new InputException(name.At, $"this matrix names '{slots[slot].Name}' twice", "name a further estimate here"));
+        return new TableSpec.Matrix(file.At, document.PathOf(file), rows, columns) { Blocks = blocks };
     }
 
     private TableSpec.Log ReadLog(MapNode map)
     {
-        Node file = map.Only("a table", "file", "columns", "where", "ignore", "sheet", "outside", "network", "inputs", "outputs")
-            .Required("file");
-        MapNode columns = map.Section("columns");
-        bool countIsVariable = slots.Where(IsPerceived).Any(slot => slots[slot].Name == "count");
-        return new TableSpec.Log(file.At, document.PathOf(file))
-        {
-            Columns = Faults.All(columns.Entries.Where(entry => countIsVariable || entry.Name != "count"), ReadColumn),
-            CountHeader = countIsVariable ? null : columns["count"]?.AsText("a column's header").Text,
-            Where = Faults.All(map.Section("where").Entries, entry => (entry.Name, entry.Value.AsText("the value to keep").Text)),
-            Ignored = Faults.All(map["ignore"]?.Items ?? [], header => header.AsText("a column's header").Text),
-            Network = new NetworkKeys(document, binder, slots).Read(map, Bins),
-            SkipsOutside = map["outside"]?.AsOneOf("skip", "error") == "skip",
-        };
-    }
-
-    private ColumnSpec ReadColumn(Entry entry)
-    {
-        int slot = slots.Find(entry.Key, IsPerceived, Perceived);
-        return new ColumnSpec(entry.Value.At, slot, entry.Value.AsText("a column's header").Text, Bins.GetValueOrDefault(slot));
+        Node file = map.Only("a table", ["file", .. LogKeys.Keys, "sheet", "array", "network", "inputs", "outputs"]).Required("file");
+        TableSpec.Log log = new LogKeys(binder, slots, Bins, map).Read(new TableSpec.Log(file.At, document.PathOf(file)));
+        return log with { Network = new NetworkKeys(document, binder, slots).Read(map, Bins) };
     }
 }

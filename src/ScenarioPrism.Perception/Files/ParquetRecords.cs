@@ -1,0 +1,101 @@
+using Parquet;
+using Parquet.Schema;
+using ScenarioPrism.Studies;
+
+namespace ScenarioPrism.Perception;
+
+/// <summary>Streams a Parquet file. It holds one row group at a time, and of that only the columns that are asked for.</summary>
+internal sealed class ParquetRecords : Records
+{
+    private readonly TableSpec spec;
+    private readonly Limits limits;
+    private readonly ParquetReader reader;
+    private readonly DataField[] fields;
+    private readonly ParquetColumn?[] columns;
+    private ParquetRowGroupReader? group;
+    private int nextGroup;
+    private int row;
+    private int rowsInGroup;
+
+    public ParquetRecords(TableSpec spec, Stream stream, Limits limits)
+        : base(spec.Path)
+    {
+        (this.spec, this.limits, KeepsEmptyRows) = (spec, limits, true);
+        reader = Guarded(() => ParquetReader.CreateAsync(stream, leaveStreamOpen: false).GetAwaiter().GetResult());
+        fields = Guarded(() => reader.Schema.GetDataFields());
+        ColumnNames = Array.ConvertAll(fields, field => string.Join('.', field.Path.ToList()));
+        (columns, Count) = (new ParquetColumn?[fields.Length], fields.Length);
+    }
+
+    public override string[] ColumnNames { get; }
+
+    public override (long Done, long All) Progress => (Line, Math.Max(Line, reader.Metadata!.NumRows));
+
+    public override ReadOnlySpan<char> this[int column] => (columns[column] ?? Load(column))[row];
+
+    public override void Dispose()
+    {
+        DropGroup();
+        reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    }
+
+    protected override bool Advance()
+    {
+        for (row++; row >= rowsInGroup; row = 0)
+        {
+            DropGroup();
+            if (nextGroup == reader.RowGroupCount)
+            {
+                return Line == reader.Metadata!.NumRows ? false : throw Damaged();
+            }
+
+            group = Guarded(() => reader.OpenRowGroupReader(nextGroup++));
+            limits.Check(Limit.Dense, group.RowCount, spec.At, $"a row group of '{Path}'");
+            rowsInGroup = (int)Math.Max(0, group.RowCount);
+        }
+
+        Line++;
+        return true;
+    }
+
+    private ParquetColumn Load(int column) => columns[column] = Guarded(() =>
+    {
+        DataField field = fields[column];
+        if (field.MaxRepetitionLevel > 0)
+        {
+            return ParquetColumn.OfLists;
+        }
+
+        Parquet.Meta.ColumnMetaData sizes = group!.GetMetadata(field)!.MetaData!;
+        limits.Check(Limit.Archive, sizes.TotalUncompressedSize, spec.At, $"a column of '{Path}'");
+        return sizes.NumValues == rowsInGroup
+            ? ParquetColumn.Of(group.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult(), field, rowsInGroup)
+            : throw Damaged();
+    });
+
+    private void DropGroup()
+    {
+        Array.ForEach(columns, column => column?.Dispose());
+        Array.Clear(columns);
+        group?.Dispose();
+        (group, rowsInGroup) = (null, 0);
+    }
+
+    // The library reports a damaged file with whatever exception its parser happens to meet, and its messages may quote bytes.
+    private T Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (fault is not InputException)
+        {
+            throw Damaged();
+        }
+    }
+
+    private InputException Damaged() => new(
+        new SourcePosition(Path),
+        "this Parquet file is cut short or damaged, or has an encoding that cannot be read",
+        "write it again with the usual settings, or save it as CSV");
+}
