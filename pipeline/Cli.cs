@@ -8,6 +8,8 @@ internal static class Cli
 {
     public const string Name = "scenario-prism";
 
+    public const string MoreMemory = "lower --jobs, or use a larger machine: a smaller study says nothing of what it leaves out";
+
     public static string Version => typeof(Cli).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static int Run(string[] args, Host host)
@@ -49,6 +51,7 @@ internal static class Cli
 
         // An argument that starts with '@' is a path like any other, not a file of more arguments.
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        UnknownFlags.Refuse(args, parsed);
         if (parsed.Errors.Count > 0)
         {
             string command = parsed.CommandResult.Command == root ? Name : $"{Name} {parsed.CommandResult.Command.Name}";
@@ -75,7 +78,7 @@ internal static class Cli
         OutsideException => (ExitCode.OutsideFailure, fault.Message),
         IOException or UnauthorizedAccessException =>
             (ExitCode.OutsideFailure, Unplaced(fault.Message, "check the permissions and the free space")),
-        OutOfMemoryException => (ExitCode.BadInput, Unplaced("there is not enough memory", "make the study smaller, or lower --jobs")),
+        OutOfMemoryException => (ExitCode.BadInput, Unplaced("there is not enough memory", MoreMemory)),
         _ => (ExitCode.Defect, $"error: this is a fault in {Name} {Version}; please report it with the study\n{fault}"),
     };
 

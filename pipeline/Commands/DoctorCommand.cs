@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using System.Text.Json;
 using ScenarioPrism.Analysis;
+using ScenarioPrism.Perception;
 using ScenarioPrism.Prism;
 using ScenarioPrism.Summaries;
 
@@ -10,7 +12,7 @@ internal static class DoctorCommand
 {
     public static Command Create(Host host, StudyFlags flags)
     {
-        var command = new Command("doctor", "Show which outside programs were found. None is needed for the default engine and solver.")
+        var command = new Command("doctor", "Show which outside programs were found, and whether the bundled libraries load.")
         {
             flags.Prism,
             flags.Json,
@@ -22,21 +24,21 @@ internal static class DoctorCommand
             [
                 Probe("prism", "--engine prism", () =>
                     flags.FindPrism(parsed) is string launcher ? $"{PrismLauncher.Version(launcher, work)} at {launcher}" : null),
-                Probe("z3", "--solver z3", () =>
-                {
-                    using var z3 = new Z3Decider(work);
-                    return "its library loads";
-                }),
+                Library("z3", "--solver z3", () => new Z3Decider(work).Dispose()),
                 Probe("sbatch", "--slurm", () => Programs.Find("sbatch", host)),
+            ];
+            Finding[] libraries =
+            [
+                Library("OR-Tools", "proofs, and preconditions with several constraints", () => new Glop(columns: 1, work).Dispose()),
+                Library("ONNX Runtime", "'network'", QuietRuntime.Start),
             ];
             if (parsed.GetValue(flags.Json))
             {
-                host.PrintJson(json => json.WriteObjects("programs", findings, finding =>
+                host.PrintJson(json =>
                 {
-                    json.WriteString("name", finding.Name);
-                    json.WriteBoolean("found", finding.IsFound);
-                    json.WriteString("detail", finding.Detail);
-                }));
+                    json.WriteObjects("programs", findings, finding => finding.WriteFields(json));
+                    json.WriteObjects("libraries", libraries, finding => finding.WriteFields(json));
+                });
                 return;
             }
 
@@ -45,10 +47,16 @@ internal static class DoctorCommand
                 + $"cache: {flags.DefaultCache() ?? "none"}\n\n"
                 + TextTable.Of(
                     ["program", "needed for", "status"],
-                    findings.Select(finding => (string[])[finding.Name, finding.NeededFor, finding.Detail])));
+                    findings.Concat(libraries).Select(finding => (string[])[finding.Name, finding.NeededFor, finding.Detail])));
         });
         return command;
     }
+
+    private static Finding Library(string name, string neededFor, Action load) => Probe(name, neededFor, () =>
+    {
+        load();
+        return "its library loads";
+    });
 
     private static Finding Probe(string name, string neededFor, Func<string?> find)
     {
@@ -58,9 +66,17 @@ internal static class DoctorCommand
         }
         catch (OutsideException fault)
         {
-            return new(name, neededFor, false, fault.Message.Split('\n')[0]);
+            return new(name, neededFor, false, string.Join(' ', fault.Message.Split('\n', StringSplitOptions.TrimEntries)));
         }
     }
 
-    private sealed record Finding(string Name, string NeededFor, bool IsFound, string Detail);
+    private sealed record Finding(string Name, string NeededFor, bool IsFound, string Detail)
+    {
+        public void WriteFields(Utf8JsonWriter json)
+        {
+            json.WriteString("name", Name);
+            json.WriteBoolean("found", IsFound);
+            json.WriteString("detail", Detail);
+        }
+    }
 }

@@ -10,6 +10,8 @@ internal sealed class StudyFlags(Host host)
         new("--engine") { HelpName = "native|prism", Description = "What computes the summaries. Default: native" };
     private readonly Option<bool> batch =
         new("--batch") { Description = "Run PRISM as few times as can be, not once for each start state" };
+    private readonly Option<string[]> prismFlags =
+        new("--prism-flags") { HelpName = "FLAGS", Description = "Further flags for PRISM, as in \"-maxiters 10000000\"" };
     private readonly Option<string> solver = new("--solver") { HelpName = "lp|z3", Description = "Who decides proofs. Default: lp" };
     private readonly Option<bool> exact = new("--exact") { Description = "Rational arithmetic throughout" };
     private readonly Option<string[]> set = new("--set") { HelpName = "NAME=VALUE", Description = "Override a constant; repeatable" };
@@ -27,7 +29,7 @@ internal sealed class StudyFlags(Host host)
     public Argument<string> Study { get; } = new("STUDY") { Description = "The study's YAML file" };
 
     public Option<string> Prism { get; } =
-        new("--prism") { HelpName = "PATH", Description = "PRISM's launcher. Default: $PRISM, else prism on PATH" };
+        new("--prism") { HelpName = "PATH", Description = "PRISM's launcher or folder. Default: $PRISM, else prism on PATH" };
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON document and nothing else" };
 
@@ -92,7 +94,8 @@ internal sealed class StudyFlags(Host host)
 
     public void AddTo(Command command, params Option[] own)
     {
-        Option[] shared = [Json, Strict, set, engine, batch, Prism, templates, solver, exact, jobs, timeout, cache, noCache, limit];
+        Option[] shared =
+            [Json, Strict, set, engine, batch, Prism, prismFlags, templates, solver, exact, jobs, timeout, cache, noCache, limit];
         foreach (Option option in own.Concat(shared))
         {
             command.Options.Add(option);
@@ -102,15 +105,19 @@ internal sealed class StudyFlags(Host host)
     public Session Load(ParseResult parsed) => Session.Load(parsed.GetValue(Study)!, Options(parsed));
 
     /// <summary>The launcher that the user named, or the one on <c>PATH</c>; null if there is none.</summary>
-    public string? FindPrism(ParseResult parsed) => parsed.GetValue(Prism) ?? host.Variable("PRISM") ?? Programs.Find("prism", host);
+    public string? FindPrism(ParseResult parsed) => (parsed.GetValue(Prism) ?? host.Variable("PRISM")) is not string named
+        ? Programs.Find("prism", host)
+        : Directory.Exists(named) && Programs.Find(named, host) is null ? Path.GetFullPath(named) : named;
 
     public WorkbenchOptions Options(ParseResult parsed)
     {
         bool usesPrism = Word(parsed, engine) == "prism";
         bool mayRunPrism = usesPrism || parsed.CommandResult.Command.Name == "crosscheck";
-        if (parsed.GetValue(batch) && !mayRunPrism)
+        string[] words =
+            [.. (parsed.GetValue(prismFlags) ?? []).SelectMany(flags => flags.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))];
+        if ((parsed.GetValue(batch) || words.Length > 0) && !mayRunPrism)
         {
-            host.Warn(NoEffect(batch, "--engine prism"));
+            host.Warn(NoEffect(words.Length > 0 ? prismFlags : batch, "--engine prism"));
         }
 
         return new WorkbenchOptions
@@ -118,6 +125,7 @@ internal sealed class StudyFlags(Host host)
             Constants = Pairs(parsed, set),
             Engine = usesPrism ? Engine.Prism : Engine.Native,
             PrismLauncher = (mayRunPrism ? FindPrism(parsed) : null) ?? "prism",
+            PrismFlags = words,
             Batch = parsed.GetValue(batch),
             TemplateFolder = parsed.GetValue(templates),
             Solver = Word(parsed, solver) == "z3" ? Solver.Z3 : Solver.Lp,

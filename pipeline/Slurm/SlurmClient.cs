@@ -5,6 +5,9 @@ using CliWrap.Buffered;
 
 namespace ScenarioPrism.Pipeline;
 
+/// <summary>A task in Slurm's queue: its job's name, its place in the array, and why it is held, if it is.</summary>
+internal sealed record SlurmTask(string Name, int Task, string? Hold);
+
 /// <summary>Slurm's own programs, started with no shell between.</summary>
 internal sealed class SlurmClient(Host host)
 {
@@ -16,6 +19,9 @@ internal sealed class SlurmClient(Host host)
         "SBATCH_WAIT", "SBATCH_ARRAY_INX", "SQUEUE_ACCOUNT", "SQUEUE_NAMES", "SQUEUE_PARTITION", "SQUEUE_QOS",
         "SQUEUE_STATES", "SQUEUE_USERS", "SCANCEL_ACCOUNT", "SCANCEL_INTERACTIVE", "SCANCEL_PARTITION", "SCANCEL_QOS", "SCANCEL_STATE",
     }.ToDictionary(name => name, string? (_) => null);
+
+    /// <summary>The clusters that the environment sends jobs to; null for the local one. Only sbatch heeds the first variable.</summary>
+    public string? Clusters => host.Variable("SBATCH_CLUSTERS") ?? host.Variable("SLURM_CLUSTERS");
 
     /// <summary>The most tasks in one array, by the text of <c>scontrol show config</c>; 0 if arrays are turned off.</summary>
     public static int LargestArray(string config)
@@ -30,22 +36,40 @@ internal sealed class SlurmClient(Host host)
             Setting("max_array_tasks") ?? int.MaxValue);
     }
 
-    public int LargestArray() => LargestArray(Run("scontrol", ["show", "config"], host.Cancellation));
-
-    /// <summary>Returns the job's number. An interrupt does not cut it short, or a job might arrive after it was cancelled.</summary>
-    public string Submit(IEnumerable<string> flags, string script) =>
-        Run("sbatch", ["--parsable", .. flags, script], CancellationToken.None).Trim().Split('\n')[^1].Split(';')[0];
-
-    /// <summary>The user's tasks that are waiting or running, each as its job's name and its place in the array.</summary>
-    public List<(string Name, int Task)> Tasks() =>
+    /// <summary>
+    /// The tasks in squeue's text. A task that is completing (CG) is among them, since a requeued one shows so before it waits again.
+    /// </summary>
+    public static List<SlurmTask> TasksIn(string queue) =>
     [
-        .. Run("squeue", ["--me", "--all", "--array", "--noheader", "--format=%t %K %j"], host.Cancellation).Split('\n')
-            .Select(line => line.Trim().Split(' ', 3)).Where(fields => fields is [not "CG", _, _])
-            .Select(fields =>
-                (fields[2], int.TryParse(fields[1], NumberStyles.None, CultureInfo.InvariantCulture, out int task) ? task : 0)),
+        .. queue.Split('\n').Select(line => line.Trim().Split(' ', 4)).Where(fields => fields is [not "CLUSTER:", _, _, ..]).Select(fields =>
+            new SlurmTask(
+                fields[2],
+                int.TryParse(fields[1], NumberStyles.None, CultureInfo.InvariantCulture, out int task) ? task : 0,
+                fields is [var state, _, _, var reason]
+                    && (state is "RH" or "RD" or "SE" || reason.Contains("held", StringComparison.OrdinalIgnoreCase)) ? reason : null)),
     ];
 
-    public void Cancel(string name) => Run("scancel", [$"--name={name}"], CancellationToken.None);
+    /// <summary>The limit of the cluster that jobs go to, or the least of several. scontrol takes one at a time.</summary>
+    public int LargestArray() => (Clusters is null or "all" ? [null] : (string?[])Clusters.Split(','))
+        .Min(cluster => LargestArray(Run("scontrol", [.. On(cluster), "show", "config"], host.Cancellation)));
+
+    /// <summary>
+    /// Returns the job's number, and its cluster if sbatch names one. An interrupt does not cut it short, or a job might arrive after
+    /// it was cancelled.
+    /// </summary>
+    public (string Job, string? Cluster) Submit(IEnumerable<string> flags, string script)
+    {
+        string[] answer = Run("sbatch", ["--parsable", .. flags, script], CancellationToken.None).Trim().Split('\n')[^1].Split(';');
+        return (answer[0], answer.ElementAtOrDefault(1));
+    }
+
+    /// <summary>The user's tasks that have not ended.</summary>
+    public List<SlurmTask> Tasks(string? cluster) =>
+        TasksIn(Run("squeue", [.. On(cluster), "--me", "--all", "--array", "--noheader", "--format=%t %K %j %r"], host.Cancellation));
+
+    public void Cancel(string name, string? cluster) => Run("scancel", [.. On(cluster), $"--name={name}"], CancellationToken.None);
+
+    private static string[] On(string? cluster) => cluster is null ? [] : [$"--clusters={cluster}"];
 
     private string Run(string name, string[] arguments, CancellationToken cancellation)
     {

@@ -24,6 +24,10 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
     private const int MostFailedLooks = 5;
     private const double LongestPause = 15;
 
+    // NFS keeps a folder's listing for up to a minute, so what a node wrote may show that much later.
+    private const int SecondsForLateFiles = 65;
+    private const int SecondsOnLocalDisk = 5;
+
     private readonly SlurmClient slurm = new(host);
     private readonly List<string> ownNames = [];
 
@@ -39,7 +43,11 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
             if (underWay > 0)
             {
                 host.Tell(Describe(submission, request.Detach));
-                Wait(request.Detach ? 0 : underWay);
+                if (!request.Detach)
+                {
+                    Wait(underWay);
+                    AwaitFiles(() => !missing([]).Any());
+                }
             }
 
             return submission;
@@ -91,16 +99,37 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
         ownNames.Add(name);
         string[] flags = [$"--job-name={name}", $"--output={LogOf(path, asArray)}", "--open-mode=append"];
         string[] array = asArray ? [$"--array=0-{(shards.Length - 1).ToText()}"] : [];
-        return slurm.Submit([.. flags, .. array, .. request.Resources], $"{path}.sh");
+        (string job, string? cluster) = slurm.Submit([.. flags, .. array, .. request.Resources], $"{path}.sh");
+        if (cluster is not null)
+        {
+            AtomicFile.WriteText($"{path}.cluster", cluster);
+        }
+
+        return job;
     }
+
+    // A template can send its job to another cluster too, and only sbatch's answer tells of that.
+    private string? ClusterOf(string name) =>
+        Path.Combine(folder, $"{name}.cluster") is var note && File.Exists(note) ? File.ReadAllText(note) : slurm.Clusters;
 
     private List<Shard> Queued()
     {
         Dictionary<string, string> lists =
             Directory.GetFiles(folder, "*.shards").ToDictionary(path => Path.GetFileNameWithoutExtension(path));
+        SlurmTask[] tasks = [.. lists.Keys.Select(ClusterOf).DefaultIfEmpty(slurm.Clusters).Distinct().SelectMany(slurm.Tasks)
+            .Where(task => lists.ContainsKey(task.Name)).Distinct()];
+        foreach (SlurmTask held in tasks.Where(task => task.Hold is not null).DistinctBy(task => task.Name))
+        {
+            host.Warn(new StudyWarning(
+                WarningCode.Slurm,
+                default,
+                $"the job {held.Name} is held ({held.Hold}), and will not start by itself",
+                $"release it with 'scontrol release jobname={held.Name}', or end it with 'scancel --name={held.Name}'"));
+        }
+
         return
         [
-            .. slurm.Tasks().Where(task => lists.ContainsKey(task.Name)).GroupBy(task => task.Name, task => task.Task).SelectMany(job =>
+            .. tasks.GroupBy(task => task.Name, task => task.Task).SelectMany(job =>
             {
                 string[] lines = File.ReadAllLines(lists[job.Key]);
                 return job.Select(task => Shard.Parse(lines.ElementAtOrDefault(task) ?? "")).OfType<Shard>();
@@ -128,13 +157,28 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
         }
     }
 
+    private void AwaitFiles(Func<bool> areThere)
+    {
+        bool isLocal = new DriveInfo(Path.GetFullPath(folder)).DriveType is DriveType.Fixed or DriveType.Ram;
+        for (int waited = 0; waited < (isLocal ? SecondsOnLocalDisk : SecondsForLateFiles) && !areThere(); waited++)
+        {
+            if (waited == 0)
+            {
+                host.Tell("the jobs have ended; waiting a little for their files to show");
+            }
+
+            work.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(1));
+            work.Cancellation.ThrowIfCancellationRequested();
+        }
+    }
+
     private void CancelOwn()
     {
         foreach (string name in ownNames)
         {
             try
             {
-                slurm.Cancel(name);
+                slurm.Cancel(name, ClusterOf(name));
             }
             catch (OutsideException fault)
             {

@@ -39,6 +39,10 @@ internal sealed class StudyInputs
         json.WriteString("engine", options.Engine == Engine.Prism ? "prism" : "native");
         json.WriteString("arithmetic", options.Exact ? "exact" : "default");
         json.WriteString("solver", options.Solver == Solver.Z3 ? "z3" : "lp");
+        if (options is { Engine: Engine.Prism, PrismFlags.Count: > 0 })
+        {
+            json.WriteStrings("prism_flags", options.PrismFlags);
+        }
     }
 
     /// <summary>Files are read when they are needed, so one that is edited during a sweep would mix two studies.</summary>

@@ -114,7 +114,7 @@ internal sealed class Sweep
             (int code, string cause) = fault switch
             {
                 InputException => (ExitCode.BadInput, fault.Message),
-                OutOfMemoryException => (ExitCode.BadInput, "there is not enough memory; make the study smaller, or lower --jobs"),
+                OutOfMemoryException => (ExitCode.BadInput, $"there is not enough memory; {Cli.MoreMemory}"),
                 OutsideException or IOException or UnauthorizedAccessException => (ExitCode.OutsideFailure, fault.Message),
                 _ => (ExitCode.Defect, $"this is a fault in {Cli.Name} {Cli.Version}; please report it with the study\n{fault}"),
             };

@@ -25,6 +25,9 @@ public sealed record WorkbenchOptions
     /// <summary>PRISM's launcher: a path, or a name on <c>PATH</c>.</summary>
     public string PrismLauncher { get; init; } = "prism";
 
+    /// <summary>Further arguments for every run of PRISM, one word each, such as <c>-maxiters</c> and <c>10000000</c>.</summary>
+    public IReadOnlyList<string> PrismFlags { get; init; } = [];
+
     /// <summary>Whether PRISM is run as few times as can be, instead of once for each scenario and start state.</summary>
     public bool Batch { get; init; }
 
@@ -64,7 +67,8 @@ public sealed record WorkbenchOptions
     /// <summary>Stops the work, and ends any PRISM that it started.</summary>
     public CancellationToken Cancellation { get; init; }
 
-    internal PrismOptions Prism => new() { Launcher = PrismLauncher, Batch = Batch, TemplateFolder = TemplateFolder };
+    internal PrismOptions Prism =>
+        new() { Launcher = PrismLauncher, Flags = PrismFlags, Batch = Batch, TemplateFolder = TemplateFolder };
 
     internal AnalysisOptions Analysis => new() { Solver = Solver, Exact = Exact, Certify = CertifyForward };
 

@@ -79,11 +79,12 @@ internal sealed class Provenance(Session session, ReportFolder folder, IReadOnly
     {
         WorkbenchOptions options = session.Options;
         string Prism() => OrElse(() => PrismLauncher.Version(options.PrismLauncher, session.Work), "(its version could not be read)");
+        string flags = options.PrismFlags.Count > 0 ? $", with {string.Join(' ', options.PrismFlags)}" : "";
         (string What, string Which)[] rows =
         [
             (Cli.Name, Cli.Version),
             ("runtime", $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}"),
-            ("engine", options.Engine == Engine.Prism ? $"PRISM {Prism()}{(options.Batch ? ", in batch mode" : "")}" : "native"),
+            ("engine", options.Engine == Engine.Prism ? $"PRISM {Prism()}{(options.Batch ? ", in batch mode" : "")}{flags}" : "native"),
             ("proofs by", options.Solver == Solver.Z3 ? "Z3" : "linear programs, checked in rationals"),
             ("arithmetic", options.Exact ? "rational throughout" : "floating point; rational for proofs where that is cheap"),
         ];

@@ -72,7 +72,8 @@ internal sealed class Glop : IDisposable
         }
         catch (Exception fault) when (fault is TypeInitializationException or DllNotFoundException)
         {
-            throw new OutsideException("OR-Tools' native library cannot be loaded", "install the package for this platform", fault);
+            throw new OutsideException(
+                "OR-Tools' native library cannot be loaded", NativeLibraries.Remedy("install the package for this platform"), fault);
         }
     }
 

@@ -11,7 +11,9 @@ namespace ScenarioPrism.Analysis;
 /// </summary>
 internal sealed class Z3Decider : Decider
 {
-    private static readonly string[] LibraryNames = ["libz3", "libz3.so.4", "z3"];
+    // The package has nothing for Apple's processors either, and macOS does not search Homebrew's folders by itself.
+    private static readonly string[] LibraryNames =
+        ["libz3", "libz3.so.4", "z3", "/opt/homebrew/lib/libz3.dylib", "/usr/local/lib/libz3.dylib"];
 
     private readonly WorkContext work;
     private readonly IntPtr context;
@@ -35,7 +37,9 @@ internal sealed class Z3Decider : Decider
         catch (Exception fault) when (fault is DllNotFoundException or EntryPointNotFoundException or BadImageFormatException)
         {
             throw new OutsideException(
-                "Z3's library was not found", "install Z3 (on Debian, the package z3 or libz3-4), or use --solver lp", fault);
+                "Z3's library was not found",
+                NativeLibraries.Remedy("install Z3 (on Debian, the package z3 or libz3-4; on macOS, 'brew install z3'), or use --solver lp"),
+                fault);
         }
     }
 

@@ -37,7 +37,7 @@ internal static class PrismLauncher
     public static int? Run(string launcher, string[] arguments, string? folder, (Stream Output, Stream Errors) to, WorkContext work)
     {
         work.Cancellation.ThrowIfCancellationRequested();
-        string program = Path.GetFileName(launcher) == launcher ? launcher : Path.GetFullPath(launcher);
+        string program = ProgramOf(launcher);
 
         // prism.bat finds the rest of PRISM from the working folder.
         string? home = OperatingSystem.IsWindows() && Path.IsPathRooted(program) ? Path.GetDirectoryName(program) : folder;
@@ -65,10 +65,24 @@ internal static class PrismLauncher
         }
         catch (Exception fault) when (fault is Win32Exception or InvalidOperationException)
         {
-            string reason = fault.GetBaseException() is Win32Exception system
+            string reason = fault.GetBaseException() is Win32Exception { NativeErrorCode: not 0 } system
                 ? new Win32Exception(system.NativeErrorCode).Message
-                : fault.Message;
+                : fault.GetBaseException().Message;
             throw new OutsideException($"PRISM could not be started as '{launcher}': {reason}", Remedy, fault);
         }
+    }
+
+    // A bare name is looked up on PATH alone, since the working folder may be a stranger's.
+    private static string ProgramOf(string launcher)
+    {
+        if (Path.GetFileName(launcher) == launcher || !Directory.Exists(launcher))
+        {
+            return Path.GetFileName(launcher) == launcher ? launcher : Path.GetFullPath(launcher);
+        }
+
+        string name = OperatingSystem.IsWindows() ? "prism.bat" : "prism";
+        string[] places = [Path.Combine("bin", name), Path.Combine("prism", "bin", name), name];
+        return places.Select(place => Path.GetFullPath(Path.Combine(launcher, place))).FirstOrDefault(File.Exists)
+            ?? throw new OutsideException($"'{launcher}' is a folder with no bin/{name} in it", Remedy);
     }
 }

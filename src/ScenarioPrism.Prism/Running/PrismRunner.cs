@@ -26,6 +26,7 @@ internal sealed class PrismRunner(PrismOptions options, WorkContext work)
             .. run.Constants.Length > 0 ? ["-const", run.Constants] : Array.Empty<string>(),
             .. exact ? ["-exact"] : run.Solver,
             "-javastack", "256m",
+            .. options.Flags,
         ];
         if (work.Cache is not WorkCache cache)
         {
@@ -98,12 +99,11 @@ internal sealed class PrismRunner(PrismOptions options, WorkContext work)
         string[] words = PrismOutput.FirstError(File.ReadLines(Path.Combine(folder, OutputFile)));
         if (code != 0 || words.Length > 0)
         {
-            words = [.. words, .. PrismOutput.Quote(File.ReadLines(Path.Combine(folder, ErrorsFile)))];
-            string cause = code == 0 ? "it reported an error" : $"it ended with exit code {code.ToText()}";
-            throw new RunFailure(string.Join("\n  ", [cause, .. words]),
-                words.Any(line => line.Contains("OutOfMemory", StringComparison.Ordinal))
-                    ? "give PRISM more memory, as with PRISM_JAVAMAXMEM=8g, or use --engine native"
-                    : "read PRISM's output");
+            string[] errors = PrismOutput.Quote(File.ReadLines(Path.Combine(folder, ErrorsFile)));
+            (string? cause, string remedy) =
+                PrismTrouble.In(File.ReadLines(Path.Combine(folder, OutputFile)).Concat(errors), OperatingSystem.IsWindows());
+            cause ??= code == 0 ? "it reported an error" : $"it ended with exit code {code.ToText()}";
+            throw new RunFailure(string.Join("\n  ", [cause, .. words, .. errors]), remedy);
         }
     }
 
