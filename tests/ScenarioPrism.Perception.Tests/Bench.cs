@@ -6,15 +6,27 @@ namespace ScenarioPrism.Perception.Tests;
 /// <summary>A folder of files, a small study around them, and the warnings that reading them gives.</summary>
 internal sealed class Bench : IDisposable
 {
-    public Bench() => Work = new WorkContext { Warn = warning => Warnings.Add(warning.ToString()) };
+    public Bench() => Work = new WorkContext
+    {
+        Warn = warning =>
+        {
+            Warnings.Add(warning.ToString());
+            Codes.Add(warning.Code);
+        },
+    };
 
     public Scratch Files { get; } = new();
 
     public List<string> Warnings { get; } = [];
 
+    public List<string> Codes { get; } = [];
+
     public WorkContext Work { get; set; }
 
     public string Declarations { get; set; } = "state: {cte: 0..2, he: -1..1}\nestimate: {cte_est: 0..2}";
+
+    /// <summary>What the one rule of the dynamics sets.</summary>
+    public string Dynamics { get; set; } = "";
 
     /// <summary>A table as <c>given&gt;estimate:count</c> for each cell, or with its share in place of the count.</summary>
     public static string Show(CountTable table) => string.Join(' ', table.Rows.SelectMany(row => row.Cells.Select(cell =>
@@ -42,7 +54,7 @@ internal sealed class Bench : IDisposable
     /// <summary>A study with these conditions, in flow style. The first must be called <c>it</c>.</summary>
     public Study Study(string conditions, params (string Name, string Value)[] overrides) => StudyDocument.Parse(
         Files.PathOf("study.yaml"),
-        $"version: 1\nname: test\n{Declarations}\ndynamics: [{{set: {{}}}}]\n"
+        $"version: 1\nname: test\n{Declarations}\ndynamics: [{{set: {{{Dynamics}}}}}]\n"
         + $"conditions: {{{conditions}}}\nscenarios: {{s: {{condition: it, horizon: 1}}}}",
         Limits.Default).Bind(overrides.ToDictionary());
 

@@ -11,6 +11,23 @@ internal sealed record Outcome(int Code, string Output, string Errors)
 
     public JsonElement[] Results => [.. Json.GetProperty("results").EnumerateArray()];
 
+    public string[] Verdicts => [.. Results.Select(result => result.GetProperty("verdict").GetString()!)];
+
+    /// <summary>The codes of the warnings in the JSON, in their order.</summary>
+    public string[] Codes => [.. Json.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetProperty("code").GetString()!)];
+
+    /// <summary>The first result's worst error, or its error from each state.</summary>
+    public double[] Answer => Results[0].TryGetProperty("errors", out JsonElement errors)
+        ? [.. errors.EnumerateArray().Select(error => error.GetDouble())]
+        : [Results[0].GetProperty("error").GetDouble()];
+
+    /// <summary>Fails the test unless <see cref="Answer"/> is within 1e-12 of these.</summary>
+    public Outcome Gives(params double[] expected)
+    {
+        Assert.Equal(expected, Answer, (a, b) => Math.Abs(a - b) <= 1e-12);
+        return this;
+    }
+
     /// <summary>This outcome, if it has the exit code; otherwise the test fails with the tool's own words.</summary>
     public Outcome Exits(int code)
     {

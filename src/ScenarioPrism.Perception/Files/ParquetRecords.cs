@@ -33,6 +33,8 @@ internal sealed class ParquetRecords : Records
 
     public override ReadOnlySpan<char> this[int column] => (columns[column] ?? Load(column))[row];
 
+    public override bool MayHoldNumbers(int column) => fields[column].ClrType is var type && (type.IsPrimitive || type == typeof(decimal));
+
     public override void Dispose()
     {
         DropGroup();

@@ -69,6 +69,9 @@ internal abstract class Records(string path) : IDisposable
         return false;
     }
 
+    /// <summary>False if the format tells that a column holds something else, so that it need not be read to find out.</summary>
+    public virtual bool MayHoldNumbers(int column) => true;
+
     /// <summary>Makes <see cref="Next"/> give the current row once more.</summary>
     public void Hold() => isHeld = true;
 

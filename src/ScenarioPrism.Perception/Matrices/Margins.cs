@@ -51,6 +51,8 @@ internal sealed class Margins(string path, MatrixAxis rows, MatrixAxis columns)
         }
     }
 
-    private static bool IsSum(double total, IEnumerable<double> parts) =>
+    // A cell that is no number has a fault of its own, which says more.
+    private static bool IsSum(double total, IEnumerable<double> parts) => parts.Any(double.IsNaN)
+        ||
         Math.Abs(total - parts.Sum()) <= (parts.All(double.IsInteger) ? 0 : Closeness * total);
 }

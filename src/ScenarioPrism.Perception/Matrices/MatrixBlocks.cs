@@ -27,7 +27,7 @@ internal static class MatrixBlocks
             $"stack a whole matrix for each value of {string.Join(" and ", variables.Select(variable => variable.Name))}, lowest first");
         for (int block = 0; block < count; block++)
         {
-            if (height == 0 || (height * count) + shared != lines.Count)
+            if (height < layouts.Height || (height * count) + shared != lines.Count)
             {
                 throw Misfit();
             }

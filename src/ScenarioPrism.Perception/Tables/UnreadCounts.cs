@@ -21,7 +21,8 @@ internal sealed class UnreadCounts
         this.rows = rows;
         IReadOnlyList<string> names = rows.Header.Cells;
         suspects = rows.HasCounts || spec.Previous.Count > 0 ? [] : [.. Enumerable.Range(0, names.Count)
-            .Where(column => !rows.Header.IsUsed(column) && !study.Slots.Any(variable => variable.Name == names[column]))
+            .Where(column => !rows.Header.IsUsed(column) && rows.Records.MayHoldNumbers(column)
+                && !study.Slots.Any(variable => variable.Name == names[column]))
             .Select(column => new Suspect(column, names[column]))];
     }
 

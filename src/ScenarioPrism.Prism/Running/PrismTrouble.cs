@@ -27,7 +27,7 @@ internal static class PrismTrouble
             // A looser epsilon would also end the iteration, but with a failure probability that is too low.
             if (line.Contains("did not converge", StringComparison.Ordinal))
             {
-                return (null, OrNative("add --exact, or allow more iterations, as with --prism-flags \"-maxiters 100000000\""));
+                return (null, OrNative("allow more iterations, as with --prism-flags \"-maxiters 100000000\""));
             }
         }
 
