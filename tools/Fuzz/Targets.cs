@@ -35,7 +35,7 @@ public sealed class Targets
 
     /// <summary>The targets, each of which has a folder of seeds.</summary>
     public static IReadOnlyList<string> Names { get; } =
-        ["expression", "sequence", "study", "model", "prism-output", "table", "workbook", "npz", "certificate"];
+        ["expression", "sequence", "study", "model", "prism-output", "table", "blocks", "workbook", "npz", "certificate"];
 
     /// <summary>False if the input is refused as it should be. Any other exception passes through, and is a finding.</summary>
     public static bool Accepts(Action<byte[]> target, byte[] input)
@@ -75,6 +75,7 @@ public sealed class Targets
         "model" => Models(Bind("model.yaml")),
         "prism-output" => input => ReadPrism(Encoding.UTF8.GetString(input).Split('\n')),
         "table" => Tables(Bind("tables.yaml"), input => Write("input.csv", input)),
+        "blocks" => Tables(Bind("blocks.yaml"), input => Write("input.csv", input)),
         "workbook" => Tables(Bind("workbooks.yaml"), WriteWorkbook),
         "npz" => Archives(Bind("archive.yaml")),
         "certificate" => input => CertificateChecker.Check(Certificate.Parse(Encoding.UTF8.GetString(input))),

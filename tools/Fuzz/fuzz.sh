@@ -7,7 +7,7 @@ here=$(cd "$(dirname "$0")" && pwd)
 work=$here/../../artifacts/fuzz
 seconds=${1:?usage: fuzz.sh SECONDS [TARGET...]}
 shift
-[ $# -gt 0 ] || set -- expression sequence study model prism-output table workbook npz certificate
+[ $# -gt 0 ] || set -- expression sequence study model prism-output table blocks workbook npz certificate
 
 [ -x "$work/tool/sharpfuzz" ] || dotnet tool install SharpFuzz.CommandLine --version 2.3.0 --tool-path "$work/tool"
 dotnet build "$here" -c Release -p:RunAnalyzers=false --verbosity quiet

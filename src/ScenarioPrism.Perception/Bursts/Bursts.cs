@@ -8,23 +8,25 @@ namespace ScenarioPrism.Perception;
 /// </summary>
 internal sealed class Bursts
 {
-    // Keeps the memory under 5 MB for each estimate. Rows of further strata are not tested.
-    private const int MostStrata = 1 << 15;
+    private const long Mixer = 0x2545_F491_4F6C_DD1D;
 
     private readonly TableSpec.Log spec;
     private readonly Study study;
     private readonly int[] given;
     private readonly Deviations[] estimates;
-    private readonly Dictionary<long, int> strata = [];
+    
+    // For each estimate, the places that tell its strata apart: that of its own truth if it has one, and else all.
+    private readonly long[] places;
 
-    public Bursts(TableSpec.Log spec, Study study, int[] given, int[] estimates)
+    public Bursts(TableSpec.Log spec, Study study, LogRows rows, int[] estimates)
     {
-        (this.spec, this.study, this.given) = (spec, study, given);
+        (this.spec, this.study, given) = (spec, study, rows.Given);
         IReadOnlyList<Variable> slots = study.Slots;
         int? TruthOf(int slot) => Pairing.TruthOf(study, slot) is int truth && given.Contains(truth)
             && (slots[truth].Low, slots[truth].High) == (slots[slot].Low, slots[slot].High) ? truth : null;
         this.estimates = [.. estimates.Where(slot => slots[slot].Count > 1 && !spec.Previous.Any(previous => previous.Source == slot))
             .OrderBy(slot => slots[slot].Count).Select(slot => new Deviations(slots[slot], slot, TruthOf(slot)))];
+        places = Array.ConvertAll(this.estimates, estimate => estimate.TruthSlot is int truth ? rows.BitsOfPlace(truth) : -1);
     }
 
     /// <summary>The warning for the estimate with the fewest values among those that have bursts, since it is the cheapest to model.</summary>
@@ -38,25 +40,15 @@ internal sealed class Bursts
 
     public void Add(ReadOnlySpan<int> slots, LogRow row)
     {
-        long key = row.PlaceInBins;
+        long state = 0;
         foreach (int slot in given)
         {
-            key = (key * 0x2545_F491_4F6C_DD1D) + slots[slot];
+            state = (state + slots[slot]) * Mixer;
         }
 
-        if (!strata.TryGetValue(key, out int stratum))
+        for (int i = 0; i < estimates.Length; i++)
         {
-            if (strata.Count == MostStrata)
-            {
-                return;
-            }
-
-            strata[key] = stratum = strata.Count;
-        }
-
-        foreach (Deviations estimate in estimates)
-        {
-            estimate.Add(slots, stratum, row.Run);
+            estimates[i].Add(slots, (state + (row.PlaceInBins & places[i])) * Mixer, row.Run);
         }
     }
 

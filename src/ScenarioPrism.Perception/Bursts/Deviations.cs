@@ -17,20 +17,33 @@ internal sealed class Deviations(Variable variable, int slot, int? truthSlot)
     private const byte NoRow = 3;
     private const int RowsForReference = 5;
 
+    // Keeps the memory under 4 MB. Rows of further strata are not tested.
+    private const int StrataBits = 15;
+
     private readonly bool needsReference = truthSlot is null && variable.Count > 2;
     private readonly List<byte> lastOfRun = [];
+    
+    // An open hash table, at most half full, of places in the strata from 1. Each row of a long log comes through here.
+    private readonly ushort[] index = new ushort[2 << StrataBits];
     private Stratum[] strata = new Stratum[16];
+    private int strataCount;
 
     public Variable Variable => variable;
 
     public int? TruthSlot => truthSlot;
 
-    /// <summary>Adds a row of a stratum, which are numbered from 0 as they appear.</summary>
-    public void Add(ReadOnlySpan<int> slots, int stratumNumber, int run)
+    /// <summary>Adds a row of a stratum, which is known by a well-mixed hash.</summary>
+    public void Add(ReadOnlySpan<int> slots, long key, int run)
     {
-        if (stratumNumber >= strata.Length)
+        int probe = (int)(key >>> (63 - StrataBits));
+        while (index[probe] != 0 && strata[index[probe] - 1].Key != key)
         {
-            Array.Resize(ref strata, 2 * stratumNumber);
+            probe = (probe + 1) & (index.Length - 1);
+        }
+
+        if (index[probe] == 0 && !TryOpen(key, probe))
+        {
+            return;
         }
 
         while (lastOfRun.Count <= run)
@@ -38,7 +51,7 @@ internal sealed class Deviations(Variable variable, int slot, int? truthSlot)
             lastOfRun.Add(NoRow);
         }
 
-        ref Stratum stratum = ref strata[stratumNumber];
+        ref Stratum stratum = ref strata[index[probe] - 1];
         ref byte last = ref CollectionsMarshal.AsSpan(lastOfRun)[run];
         if (needsReference && stratum.Seen < RowsForReference)
         {
@@ -99,6 +112,19 @@ internal sealed class Deviations(Variable variable, int slot, int? truthSlot)
         return median;
     }
 
+    private bool TryOpen(long key, int probe)
+    {
+        if (strataCount == 1 << StrataBits)
+        {
+            return false;
+        }
+
+        Array.Resize(ref strata, strataCount < strata.Length ? strata.Length : 2 * strataCount);
+        strata[strataCount++].Key = key;
+        index[probe] = (ushort)strataCount;
+        return true;
+    }
+
     private (int[] Sides, string Words) RarerValue() =>
         strata.Sum(stratum => stratum.Counts[(3 * Above) + Above] - stratum.Counts[(3 * At) + At]) < 0
             ? ([Above], variable.Display(variable.High))
@@ -106,6 +132,7 @@ internal sealed class Deviations(Variable variable, int slot, int? truthSlot)
 
     private struct Stratum
     {
+        public long Key;
         public Nine Counts;
         public int Reference;
         public int Seen;

@@ -60,9 +60,10 @@ internal sealed class ParquetRecords : Records
         return true;
     }
 
-    private ParquetColumn Load(int column) => columns[column] = Guarded(() =>
+    private ParquetColumn Load(int column) => columns[column] = Guarded(() => Read(fields[column]), ColumnNames[column]);
+
+    private ParquetColumn Read(DataField field)
     {
-        DataField field = fields[column];
         if (field.MaxRepetitionLevel > 0)
         {
             return ParquetColumn.OfLists;
@@ -73,7 +74,7 @@ internal sealed class ParquetRecords : Records
         return sizes.NumValues == rowsInGroup
             ? ParquetColumn.Of(group.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult(), field, rowsInGroup)
             : throw Damaged();
-    });
+    }
 
     private void DropGroup()
     {
@@ -84,7 +85,7 @@ internal sealed class ParquetRecords : Records
     }
 
     // The library reports a damaged file with whatever exception its parser happens to meet, and its messages may quote bytes.
-    private T Guarded<T>(Func<T> read)
+    private T Guarded<T>(Func<T> read, string? column = null)
     {
         try
         {
@@ -92,12 +93,12 @@ internal sealed class ParquetRecords : Records
         }
         catch (Exception fault) when (fault is not InputException)
         {
-            throw Damaged();
+            throw Damaged(column);
         }
     }
 
-    private InputException Damaged() => new(
+    private InputException Damaged(string? column = null) => new(
         new SourcePosition(Path),
-        "this Parquet file is cut short or damaged, or has an encoding that cannot be read",
-        "write it again with the usual settings, or save it as CSV");
+        $"this Parquet file is cut short or damaged, or {(column is null ? "it" : $"its column {Show(column)}")} has an encoding that is not read",
+        "write it again with data pages of version 1 and no half floats, as pandas does by default, or save it as CSV");
 }

@@ -16,10 +16,15 @@ internal sealed class Binning
     // Rounded logs hit an edge with the same text again and again.
     private readonly (string? Text, int Piece)[] lastTie;
 
+    // The edges between two infinities, and the first edge that was not below the last cell.
+    private readonly double[] fences;
+    private int lastEdge;
+
     public Binning(IReadOnlyList<Bin> bins)
     {
         edges = [.. bins.SelectMany(bin => new[] { bin.Low, bin.High }).OfType<Fraction>().Distinct().Order()];
         nearEdges = [.. edges.Select(edge => edge.ToNearest())];
+        fences = [double.NegativeInfinity, .. nearEdges, double.PositiveInfinity];
         lastTie = new (string?, int)[edges.Length];
         pieces = new int?[(2 * edges.Length) + 1];
         foreach (Bin bin in bins)
@@ -40,7 +45,7 @@ internal sealed class Binning
     /// </summary>
     public int? ValueOf(double number, ReadOnlySpan<char> text)
     {
-        int edge = FirstEdgeNotBelow(number);
+        int edge = lastEdge = FirstEdgeNotBelow(number);
         if (!IsNear(number, edge))
         {
             return pieces[2 * edge];
@@ -67,16 +72,17 @@ internal sealed class Binning
     }
 
     /// <summary>
-    /// A code for how near a number lies to an edge, and on which side. Numbers share it if their distances are within a fifth or so.
+    /// A code for how near the number that was looked up last lies to an edge, and on which side. Numbers share it if their distances
+    /// are within a fifth or so.
     /// </summary>
-    public int PlaceOf(double number)
+    public ushort PlaceOfLast(double number)
     {
-        int edge = FirstEdgeNotBelow(number);
-        double above = edge < nearEdges.Length ? nearEdges[edge] - number : double.PositiveInfinity;
-        double below = edge > 0 ? number - nearEdges[edge - 1] : double.PositiveInfinity;
+        long below = BitConverter.DoubleToInt64Bits(number - fences[lastEdge]);
+        long above = BitConverter.DoubleToInt64Bits(fences[lastEdge + 1] - number);
 
-        // The sign, the exponent and two bits of the fraction.
-        return (int)(BitConverter.DoubleToUInt64Bits(above < below ? -above : below) >> 50);
+        // Doubles that are not negative are ordered as their bits are. The code is the exponent, two bits of the fraction and the side.
+        long aboveIsNearer = (above - below) >> 63;
+        return (ushort)(((((above & aboveIsNearer) | (below & ~aboveIsNearer)) >>> 50) << 1) - aboveIsNearer);
     }
 
     private bool IsNear(double number, int edge) => edge < nearEdges.Length && nearEdges[edge] <= number + (Math.Abs(number) * Doubt);

@@ -7,8 +7,8 @@ namespace ScenarioPrism.Perception;
 /// <param name="Count">How many samples it stands for.</param>
 /// <param name="Run">The number of its recording, from 0 in order of appearance.</param>
 /// <param name="IsKept">False for a row that is read only because the next one looks back at it.</param>
-/// <param name="PlaceInBins">A code for where in their bins its measured true values lie.</param>
-internal readonly record struct LogRow(int Line, long Count, int Run, bool IsKept, int PlaceInBins);
+/// <param name="PlaceInBins">Where in their bins its measured true values lie, in 16 bits each.</param>
+internal readonly record struct LogRow(int Line, long Count, int Run, bool IsKept, long PlaceInBins);
 
 /// <summary>The rows of a count table or raw log that <c>where</c> and <c>outside</c> keep, each with its true state and count.</summary>
 internal sealed class LogRows : IDisposable
@@ -21,6 +21,7 @@ internal sealed class LogRows : IDisposable
     private readonly RowFilter[] filters;
     private readonly int? countColumn;
     private readonly RunColumn? runs;
+    private readonly VariableColumn[] binned;
     private long matched;
     private RowCount outside;
     private RowCount empty;
@@ -30,6 +31,7 @@ internal sealed class LogRows : IDisposable
         (this.spec, this.work, Records, Header, Numbers) = (spec, work, records, header, new CellNumbers(records));
         var columns = new LogColumns(spec, study, header, Numbers);
         State = columns.Of(0, study.State.Count);
+        binned = Array.FindAll(State, column => column.HasBins);
         Given = [.. State.Select(column => column.Slot).Concat(spec.Previous.Select(previous => previous.Slot)).Order()];
         filters = [.. spec.Where.Select(filter => RowFilter.Of(filter, header, Numbers))];
         countColumn = columns.OfCounts();
@@ -103,12 +105,11 @@ internal sealed class LogRows : IDisposable
             bool isKept = PassesFilters();
             if (isKept || spec.Previous.Count > 0)
             {
-                int place = 0;
-                isKept = ReadState(slots, isKept, ref place);
+                isKept = ReadState(slots, isKept);
                 ReadEstimates(slots, isKept);
                 if (isKept || spec.Previous.Count > 0)
                 {
-                    Current = new LogRow(Records.Line, isKept ? ReadCount() : 0, runs?.Read() ?? 0, isKept, place);
+                    Current = new LogRow(Records.Line, isKept ? ReadCount() : 0, runs?.Read() ?? 0, isKept, PlaceInBins());
                     return true;
                 }
             }
@@ -142,6 +143,9 @@ internal sealed class LogRows : IDisposable
 
         WarnOfRowsLeftOut();
     }
+
+    /// <summary>The bits of <see cref="LogRow.PlaceInBins"/> that are about a state variable; none if it has no bins.</summary>
+    public long BitsOfPlace(int slot) => Array.FindIndex(binned, column => column.Slot == slot) is int i and >= 0 ? 0xFFFFL << (16 * i) : 0;
 
     /// <summary>Warns of this file as a whole.</summary>
     public void Warn(string code, string cause, string remedy) => work.Warn(new StudyWarning(code, new(spec.Path), cause, remedy));
@@ -231,7 +235,7 @@ internal sealed class LogRows : IDisposable
         return true;
     }
 
-    private bool ReadState(Span<int> slots, bool isKept, ref int place)
+    private bool ReadState(Span<int> slots, bool isKept)
     {
         bool inside = isKept;
         foreach (VariableColumn column in State)
@@ -242,8 +246,6 @@ internal sealed class LogRows : IDisposable
                 inside = isKept && (reading == CellReading.Bad || !spec.SkipsOutside) ? throw column.Fault(reading) : false;
                 slots[column.Slot] = Unreadable;
             }
-
-            place = (place * 16_411) + column.PlaceInBin;
         }
 
         outside = isKept && !inside ? outside.With(Records.Line) : outside;
@@ -259,6 +261,18 @@ internal sealed class LogRows : IDisposable
                 slots[column.Slot] = isKept ? throw column.Fault(reading) : Unreadable;
             }
         }
+    }
+
+    // A shift wraps around, so a fifth column shares its bits with the first.
+    private long PlaceInBins()
+    {
+        long places = 0;
+        for (int i = 0; i < binned.Length; i++)
+        {
+            places ^= (long)binned[i].PlaceInBin << (16 * i);
+        }
+
+        return places;
     }
 
     private long ReadCount()

@@ -20,7 +20,7 @@ internal sealed class LogTally
         values = new int[slotsCounted.Length];
         tally = new Tally(study.Slots, rows.Given, estimates, spec.At, work.Limits);
         history = spec.Previous.Count > 0 ? new RowHistory(spec, study, rows, estimates) : null;
-        bursts = rows.HasCounts ? null : new Bursts(spec, study, rows.Given, estimates);
+        bursts = rows.HasCounts ? null : new Bursts(spec, study, rows, estimates);
     }
 
     /// <summary>The number of different pairs of state and estimate so far.</summary>

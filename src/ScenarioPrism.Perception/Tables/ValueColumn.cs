@@ -8,7 +8,6 @@ internal sealed class ValueColumn(CellNumbers numbers, int column, int slot, Var
 {
     private readonly Binning? binning = bins is null ? null : new Binning(bins);
     private readonly CellValues values = new(variable);
-    private double number;
 
     /// <summary>The value of a cell that is empty or NaN; null if that is a fault.</summary>
     public int? Blank { get; init; }
@@ -17,7 +16,7 @@ internal sealed class ValueColumn(CellNumbers numbers, int column, int slot, Var
 
     public override bool TakesBlanks => Blank is not null;
 
-    public override int PlaceInBin => binning?.PlaceOf(number) ?? 0;
+    public override bool HasBins => binning is not null;
 
     public override CellReading Read(out int value)
     {
@@ -39,11 +38,12 @@ internal sealed class ValueColumn(CellNumbers numbers, int column, int slot, Var
                 return CellReading.Value;
             }
         }
-        else if (CellNumbers.TryParse(text, out number))
+        else if (CellNumbers.TryParse(text, out double number))
         {
             numbers.Note(text, Records.Line, Column, binning.ReachesThousands);
             int? bin = binning.ValueOf(number, text);
             value = bin.GetValueOrDefault();
+            PlaceInBin = IsEstimate ? default : binning.PlaceOfLast(number);
             return bin is null ? CellReading.InNoBin : CellReading.Value;
         }
         else if (values.TryName(text, out value))

@@ -19,7 +19,9 @@ internal abstract class VariableColumn(Records records, int column, int slot, Va
     public abstract bool TakesBlanks { get; }
 
     /// <summary>Roughly where in its bin the number that was read last lies; 0 with no bins.</summary>
-    public virtual int PlaceInBin => 0;
+    public ushort PlaceInBin { get; protected set; }
+
+    public virtual bool HasBins => false;
 
     /// <summary>What there is to warn of, after the last row.</summary>
     public virtual StudyWarning? Warning => null;
