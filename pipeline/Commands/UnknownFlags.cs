@@ -21,7 +21,8 @@ internal static class UnknownFlags
         }
 
         // After '--' every word is an argument, and so is the name of a file that exists.
-        string? flag = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value)
+        string? flag =
+            parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value)
             .Concat(parsed.UnmatchedTokens).Intersect(args.TakeWhile(arg => arg != "--"))
             .FirstOrDefault(text => text is ['-', '-', >= 'A', ..] && !Path.Exists(text))?.Split('=')[0];
         if (flag is null)

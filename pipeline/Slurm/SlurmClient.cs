@@ -41,7 +41,8 @@ internal sealed class SlurmClient(Host host)
     /// </summary>
     public static List<SlurmTask> TasksIn(string queue) =>
     [
-        .. queue.Split('\n').Select(line => line.Trim().Split(' ', 4)).Where(fields => fields is [not "CLUSTER:", _, _, ..]).Select(fields =>
+        .. queue.Split('\n').Select(line => line.Trim().Split(' ', 4)).Where(fields => fields is [not "CLUSTER:", _, _, ..])
+            .Select(fields =>
             new SlurmTask(
                 fields[2],
                 int.TryParse(fields[1], NumberStyles.None, CultureInfo.InvariantCulture, out int task) ? task : 0,

@@ -9,7 +9,8 @@ internal static class SweepWarnings
         List<StudyWarning> warnings = [.. points
             .SelectMany(point => (point.Result.Warnings ?? []).GroupBy(warning => (warning.Code, warning.At))
                 .SelectMany(like => like.Select((warning, rank) => (Key: (like.Key, rank), point.Number, Warning: warning))))
-            .GroupBy(found => found.Key, (_, same) => Summed(sweep, [.. same.Select(found => (found.Number, found.Warning))], points.Count))];
+            .GroupBy(found => found.Key, (_, same) =>
+                Summed(sweep, [.. same.Select(found => (found.Number, found.Warning))], points.Count))];
         if (points.Count(point => point.Result is { Warnings: null, Failure: null }) is int old and > 0)
         {
             warnings.Add(new StudyWarning(

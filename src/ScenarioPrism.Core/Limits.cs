@@ -21,7 +21,8 @@ public sealed class Limits
             ?? throw new InputException(at, $"there is no limit '{name}'", Names.OneOf(name, Limit.All.Select(known => known.Name)));
         return value >= 1 && value <= limit.Ceiling
             ? new Limits(new(changed) { [name] = value })
-            : throw new InputException(at, $"the limit '{name}' cannot be {value.ToGroupedText()}", $"give 1 to {limit.Ceiling.ToGroupedText()}");
+            : throw new InputException(
+                at, $"the limit '{name}' cannot be {value.ToGroupedText()}", $"give 1 to {limit.Ceiling.ToGroupedText()}");
     }
 
     /// <summary>

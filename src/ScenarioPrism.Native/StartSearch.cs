@@ -42,7 +42,8 @@ internal sealed class StartSearch
     }
 
     /// <summary>Rising stretches of the box's codes, none over <paramref name="chunkSize"/> long, that hold every start.</summary>
-    public static List<(long First, int Length)> Candidates(Study study, StateCoding box, Compiler compiler, int chunkSize, WorkContext work)
+    public static List<(long First, int Length)> Candidates(
+        Study study, StateCoding box, Compiler compiler, int chunkSize, WorkContext work)
     {
         var search = new StartSearch(study, box, compiler, chunkSize, work);
         search.Descend(0, 0, box.Count);

@@ -52,7 +52,8 @@ internal sealed class PerceptionLibrary(WorkContext work)
             .Select(previous => new StudyWarning(
                 WarningCode.PreviousUnset,
                 condition.Dynamics.At,
-                $"'{study.Slots[previous.Slot].Name}' stands for the frame before, but the dynamics never set it, so it keeps its first value",
+                $"'{study.Slots[previous.Slot].Name}' stands for the frame before, but the dynamics never "
+                + "set it, so it keeps its first value",
                 $"add \"{study.Slots[previous.Slot].Name}: {study.Slots[previous.Source].Name}\" to every 'set' of 'dynamics'"));
 
     // Pools and blends may share members at every level, so each condition is worked out once.
@@ -102,7 +103,8 @@ internal sealed class PerceptionLibrary(WorkContext work)
 
     private List<CountTable> Read(Study study, Condition condition, IReadOnlyList<TableSpec> sources)
     {
-        List<CountTable> tables = Faults.All(sources, source => Keep(ReadingKey.Of(source, study), reading => Read(study, source, reading)));
+        List<CountTable> tables =
+            Faults.All(sources, source => Keep(ReadingKey.Of(source, study), reading => Read(study, source, reading)));
         for (int i = 0; i < study.Estimates.Count; i++)
         {
             (int slot, string name) = (study.State.Count + i, study.Estimates[i].Name);
@@ -120,7 +122,8 @@ internal sealed class PerceptionLibrary(WorkContext work)
                 throw new InputException(
                     sources[tables.LastIndexOf(givers[1])].At,
                     $"both '{givers[0].Name}' and '{givers[1].Name}' give the estimate '{name}'",
-                    $"to add their counts, make each a condition and 'pool' them; else add \"ignore: [{name}]\" to one");
+                    $"to add their counts, make each a condition and 'pool' them; to do without one "
+                    + $"file's, add \"ignore: [{name}]\" to it");
             }
         }
 

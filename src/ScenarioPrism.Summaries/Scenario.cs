@@ -12,7 +12,9 @@ internal abstract class Scenario
     /// <summary>The user said that its rows need not sum to 1. Nothing that rests on it may be called proved.</summary>
     public virtual bool IsRounded => false;
 
-    /// <summary>Where its probabilities fall short of 1 by more than rounding; null if nowhere. Asking may set off its exploration.</summary>
+    /// <summary>
+    /// Where its probabilities fall short of 1 by more than rounding; null if nowhere. Asking may set off its exploration.
+    /// </summary>
     public virtual SourcePosition? FallsShort => null;
 
     /// <summary>The traps that its exploration finds.</summary>

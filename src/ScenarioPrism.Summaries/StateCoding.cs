@@ -18,7 +18,8 @@ internal sealed class StateCoding
             digits[i] = new Digit(slot, variables[slot].Low, variables[slot].Count);
             Count = Count <= long.MaxValue / digits[i].Count
                 ? Count * digits[i].Count
-                : throw new InputException(at, "the variables' ranges multiply to more than 2^63 states", "narrow the ranges");
+                : throw new InputException(at, "the variables' ranges multiply to more than 2^63 states",
+                    "declare ranges no wider than the values that can occur");
         }
     }
 

@@ -94,7 +94,8 @@ internal sealed class Session
     {
         if (sequence.HasChoice)
         {
-            throw new InputException(sequence.At, "a sequence with a choice has no single summary", "give one order, which need not be the worst; 'forward' finds that");
+            throw new InputException(sequence.At, "a sequence with a choice has no single summary",
+                "give one order, which need not be the worst; 'forward' finds that");
         }
 
         Prepare(sequence.Scenarios);

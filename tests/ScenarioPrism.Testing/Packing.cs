@@ -37,7 +37,8 @@ public static class Packing
         bool AllAre<T>(int column)
             where T : IParsable<T> => rows.Skip(1).All(row => row[column].Length == 0 || T.TryParse(row[column], null, out _));
         DataField[] fields = [.. rows[0].Select((name, i) => new DataField(
-            name, AllAre<long>(i) ? typeof(long?) : AllAre<double>(i) ? typeof(double?) : AllAre<bool>(i) ? typeof(bool?) : typeof(string)))];
+            name, AllAre<long>(i) ? typeof(long?) : AllAre<double>(i) ? typeof(double?) : AllAre<bool>(i) ? typeof(bool?)
+                : typeof(string)))];
         using var bytes = new MemoryStream();
         await using (ParquetWriter writer =
             await ParquetWriter.CreateAsync(new ParquetSchema(fields), bytes, new ParquetOptions { CompressionMethod = compression }))
@@ -49,7 +50,8 @@ public static class Packing
                 {
                     Task Write<T>()
                         where T : struct, IParsable<T> =>
-                        group.WriteAsync<T>(field, Array.ConvertAll(chunk, row => row[i].Length == 0 ? (T?)null : T.Parse(row[i], null)).AsMemory());
+                        group.WriteAsync<T>(
+                            field, Array.ConvertAll(chunk, row => row[i].Length == 0 ? (T?)null : T.Parse(row[i], null)).AsMemory());
                     await (field.ClrType == typeof(long) ? Write<long>() : field.ClrType == typeof(double) ? Write<double>()
                         : field.ClrType == typeof(bool) ? Write<bool>() : group.WriteAsync(field, Array.ConvertAll(chunk, row => row[i])));
                 }

@@ -139,7 +139,8 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
         string from = attempt.From.Constraints.Count == 0 ? "any start distribution" : $"any start distribution in {set}";
         string what = question.Choices is [var only]
             ? $"k repetitions of {only.Text}"
-            : $"any k scenarios out of {{{string.Join(", ", question.Choices.Select(choice => choice.Text))}}}, in any order that is fixed in advance,";
+            : $"any k scenarios out of {{{string.Join(", ", question.Choices.Select(choice => choice.Text))}}}, "
+                + $"in any order that is fixed in advance,";
         string scale = attempt.Scale == Fraction.One ? "" : $"{attempt.Scale.ToExactText()} * ";
         string bound = $"1 - {scale}(1 - {attempt.Epsilon.ToExactText()})^k";
         string blind = choices.Sequences.Count > 1 ? " Conditions that react to the system's state are not covered." : "";

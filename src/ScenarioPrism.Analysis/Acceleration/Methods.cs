@@ -104,5 +104,6 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
         bound is not null && bounds.Rate(bound, from, checkSteps: !setting.IsRounded) is { Outcome.Holds: true } proved ? proved : null;
 
     // Loosened, so that rounding cannot lose any of it.
-    private Region? StartInDoubles(Start? from) => from is null ? null : choices.Basis.RegionOf(from.Set.Loosened(prover.Margin + (Rounding.Margin / 1_000)));
+    private Region? StartInDoubles(Start? from) =>
+        from is null ? null : choices.Basis.RegionOf(from.Set.Loosened(prover.Margin + (Rounding.Margin / 1_000)));
 }

@@ -40,7 +40,8 @@ internal static class CertificateComparison
             // A certificate may be about rows that fall short of 1, as the study writes them.
             Func<Scenario, Matches> matcher = certificate.IsExact ? Exactly : Nearly;
             if (Difference(name, summary, matcher(scenario), states) is string difference
-                && (scenario is not CompletedScenario completed || Difference(name, summary, matcher(completed.Written), states) is not null))
+                && (scenario is not CompletedScenario completed
+                    || Difference(name, summary, matcher(completed.Written), states) is not null))
             {
                 return difference;
             }

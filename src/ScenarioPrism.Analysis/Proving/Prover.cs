@@ -52,7 +52,8 @@ internal sealed class Prover(Setting setting) : IDisposable
     {
         (basis as RationalBasis)?.Mention(triple.Sequence);
         Precondition widest = triple.Pre.Loosened(margin);
-        Region RegionAt(Fraction lean) => basis.RegionOf(lean.IsZero ? triple.Pre : lean.IsPositive ? widest : triple.Pre.Tightened(margin));
+        Region RegionAt(Fraction lean) =>
+            basis.RegionOf(lean.IsZero ? triple.Pre : lean.IsPositive ? widest : triple.Pre.Tightened(margin));
         Finding error = triple.Epsilon >= Fraction.One ? Finding.Holding : BoundsError($"{name}-error", RegionAt, triple, margin);
         var keeps = new List<Finding>();
         bool IsOpen() => (keeps.LastOrDefault() ?? error).Verdict != Verdict.Fails;
@@ -89,7 +90,8 @@ internal sealed class Prover(Setting setting) : IDisposable
         }
 
         return new(
-            null, wanted, Fraction.Zero, Finding.Holding with { Multipliers = [[.. given.Inequalities.Select(_ => Fraction.Zero)]] }, keeps);
+            null, wanted, Fraction.Zero, Finding.Holding with { Multipliers = [[.. given.Inequalities.Select(_ => Fraction.Zero)]] },
+            keeps);
     }
 
     /// <summary>Whether x·values ≤ bound throughout a region, for each of some vectors.</summary>

@@ -2,7 +2,9 @@ using Fractions;
 
 namespace ScenarioPrism;
 
-/// <summary>A bound on the error of any k scenarios out of some choices, in any order fixed in advance: 1 − Scale·(1 − Epsilon)^k.</summary>
+/// <summary>
+/// A bound on the error of any k scenarios out of some choices, in any order fixed in advance: 1 − Scale·(1 − Epsilon)^k.
+/// </summary>
 public sealed record AccelerateResult : AnalysisResult
 {
     /// <summary>The choices as the study writes them.</summary>

@@ -38,7 +38,8 @@ internal sealed class Z3Decider : Decider
         {
             throw new OutsideException(
                 "Z3's library was not found",
-                NativeLibraries.Remedy("install Z3 (on Debian, the package z3 or libz3-4; on macOS, 'brew install z3'), or use --solver lp"),
+                NativeLibraries.Remedy(
+                    "install Z3 (on Debian, the package z3 or libz3-4; on macOS, 'brew install z3'), or use --solver lp"),
                 fault);
         }
     }

@@ -98,7 +98,8 @@ internal abstract class Binder(Limits limits, bool exact)
         {
             (DataType.Double, DataType.Int) =>
                     "'/' and decimals always give a double. For a division of whole numbers write floor(a / b). For a quantity such as "
-                    + "a distance, count in a unit so fine that each step is whole: cutting off a fraction can erase motion, and hide a crash",
+                    + "a distance, count in a unit so fine that each step is whole: cutting off a fraction "
+                    + "can erase motion, and hide a crash",
             (DataType.Bool, _) => "turn it into a number with (test ? 1 : 0)",
             _ => "compare it with something, as in x != 0",
         });

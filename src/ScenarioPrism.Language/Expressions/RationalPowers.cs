@@ -13,7 +13,8 @@ internal static class RationalPowers
     public static Fraction? Root(Fraction x, BigInteger degree)
     {
         BigInteger? WholeRoot(BigInteger whole) =>
-            new BigInteger(Math.Round(Math.Exp(BigInteger.Log(whole) / (int)degree))) is var root && BigInteger.Pow(root, (int)degree) == whole
+            new BigInteger(Math.Round(Math.Exp(BigInteger.Log(whole) / (int)degree))) is var root
+                && BigInteger.Pow(root, (int)degree) == whole
                 ? root
                 : null;
 

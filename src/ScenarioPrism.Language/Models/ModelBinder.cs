@@ -12,7 +12,9 @@ internal sealed class ModelBinder
     /// <summary>Binds the model, and leaves its variables in <paramref name="scope"/>, which must be fresh.</summary>
     /// <param name="syntax">The model.</param>
     /// <param name="scope">Its names.</param>
-    /// <param name="supplied">The variables whose first values come from outside, so that <c>init ... endinit</c> may leave them open.</param>
+    /// <param name="supplied">
+    /// The variables whose first values come from outside, so that <c>init ... endinit</c> may leave them open.
+    /// </param>
     public static PrismModel Bind(ModelSyntax syntax, ModelScope scope, IReadOnlyCollection<string> supplied) =>
         new ModelBinder(syntax, scope).Bind(supplied);
 

@@ -29,7 +29,8 @@ internal static class ModelEngine
         var inexact = new Lazy<Expr?>(() => ModelTraps.FirstInexact(model));
         foreach (int[] members in Groups(model))
         {
-            var group = new ScenarioGroup(model, exactModel, members, states, work) { LooksForTraps = text is null, FirstInexact = inexact };
+            var group =
+                new ScenarioGroup(model, exactModel, members, states, work) { LooksForTraps = text is null, FirstInexact = inexact };
             Array.ForEach(members, number => scenarios[model.Starts[number].Scenario.Name] = new ModelScenario(number, group));
         }
 

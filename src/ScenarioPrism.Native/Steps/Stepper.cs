@@ -190,7 +190,8 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
             {
                 if (!loop.Estimates[j].Contains(slots[stateCount + j]))
                 {
-                    throw branches[i].OutOfRange(slots, loop.Slots, "widen the range; clamping the estimate is right only if the sensor does so");
+                    throw branches[i].OutOfRange(
+                        slots, loop.Slots, "widen the range; clamping the estimate is right only if the sensor does so");
                 }
             }
 

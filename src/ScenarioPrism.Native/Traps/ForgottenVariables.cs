@@ -88,7 +88,8 @@ internal sealed class ForgottenVariables(StudyModel model, StateSpace states, Mo
                     return true;
                 }
 
-                foreach ((int, int) next in reset.Zip(kept, (a, b) => (a.Target, b.Target)).Where(to => to.Item1 != to.Item2 && seen.Add(to)))
+                foreach ((int, int) next in reset.Zip(kept, (a, b) => (a.Target, b.Target))
+                    .Where(to => to.Item1 != to.Item2 && seen.Add(to)))
                 {
                     pairs.Enqueue(next);
                 }

@@ -3,7 +3,9 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Native.Models;
 
-/// <summary>Steps a model from states that no run need reach, to see what would happen there. A fault there is no fault of the study.</summary>
+/// <summary>
+/// Steps a model from states that no run need reach, to see what would happen there. A fault there is no fault of the study.
+/// </summary>
 internal sealed class ModelProbe
 {
     /// <summary>The outcome of a state whose step, or whose exit, is at fault.</summary>

@@ -29,7 +29,9 @@ internal sealed class Bursts
         places = Array.ConvertAll(this.estimates, estimate => estimate.TruthSlot is int truth ? rows.BitsOfPlace(truth) : -1);
     }
 
-    /// <summary>The warning for the estimate with the fewest values among those that have bursts, since it is the cheapest to model.</summary>
+    /// <summary>
+    /// The warning for the estimate with the fewest values among those that have bursts, since it is the cheapest to model.
+    /// </summary>
     public StudyWarning? Warning => estimates.Select(estimate => estimate.Finding() is string finding
         ? new StudyWarning(
             WarningCode.Bursts,
@@ -58,7 +60,8 @@ internal sealed class Bursts
         Variable[] remembered = estimate.TruthSlot is int truth && !spec.Previous.Any(previous => previous.Source == truth)
             ? [estimate.Variable, study.State[truth]]
             : [estimate.Variable];
-        string Lines(Func<Variable, string> value) => string.Join(", ", remembered.Select(variable => $"{Last(variable)}: {value(variable)}"));
+        string Lines(Func<Variable, string> value) =>
+            string.Join(", ", remembered.Select(variable => $"{Last(variable)}: {value(variable)}"));
         return $"model the frame before. Add \"{Lines(variable => variable.RangeText)}\" to 'state', "
             + $"\"{Lines(variable => variable.Name)}\" to every 'set' of 'dynamics', and "
             + $"\"columns: {{{Lines(variable => $"{{previous: {variable.Name}}}")}}}\" to this table"

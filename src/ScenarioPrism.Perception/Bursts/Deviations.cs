@@ -76,7 +76,8 @@ internal sealed class Deviations(Variable variable, int slot, int? truthSlot)
     {
         (int[] Sides, string Words)[] events = truthSlot is not null
             ? [([Below, Above], "wrong"), ([Below], "too low"), ([Above], "too high")]
-            : needsReference ? [([Below, Above], "off its usual value"), ([Below], "below its usual value"), ([Above], "above its usual value")]
+            : needsReference
+                ? [([Below, Above], "off its usual value"), ([Below], "below its usual value"), ([Above], "above its usual value")]
             : [RarerValue()];
         foreach ((int[] sides, string words) in events)
         {

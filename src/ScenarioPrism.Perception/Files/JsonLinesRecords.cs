@@ -65,7 +65,8 @@ internal sealed partial class JsonLinesRecords : Records
 
     private static ReadOnlySpan<byte> QuoteNonFinite(ReadOnlySpan<byte> line) =>
         line.IndexOf("NaN"u8) < 0 && line.IndexOf("Infinity"u8) < 0 ? line : Encoding.Latin1.GetBytes(
-            StringOrNonFinite().Replace(Encoding.Latin1.GetString(line), found => found.ValueSpan[0] == '"' ? found.Value : $"\"{found}\""));
+            StringOrNonFinite()
+                .Replace(Encoding.Latin1.GetString(line), found => found.ValueSpan[0] == '"' ? found.Value : $"\"{found}\""));
 
     private bool ReadRow(Utf8Lines from)
     {

@@ -17,11 +17,13 @@ internal sealed class ParquetRecords : Records
     private int row;
     private int rowsInGroup;
 
-    public ParquetRecords(TableSpec spec, Stream stream, Limits limits)
+    private ParquetRecords(TableSpec spec, Stream stream, Limits limits)
         : base(spec.Path)
     {
         (this.spec, this.limits, KeepsEmptyRows) = (spec, limits, true);
-        reader = Guarded(() => ParquetReader.CreateAsync(stream, leaveStreamOpen: false).GetAwaiter().GetResult());
+        reader = Guarded(() => ParquetFooter.IsWellFormed(stream)
+            ? ParquetReader.CreateAsync(stream, leaveStreamOpen: false).GetAwaiter().GetResult()
+            : throw Damaged());
         fields = Guarded(() => reader.Schema.GetDataFields());
         ColumnNames = Array.ConvertAll(fields, field => string.Join('.', field.Path.ToList()));
         (columns, Count) = (new ParquetColumn?[fields.Length], fields.Length);
@@ -32,6 +34,20 @@ internal sealed class ParquetRecords : Records
     public override (long Done, long All) Progress => (Line, Math.Max(Line, reader.Metadata!.NumRows));
 
     public override ReadOnlySpan<char> this[int column] => (columns[column] ?? Load(column))[row];
+
+    public static Records Open(TableSpec spec, Limits limits)
+    {
+        var file = new EndingFile(spec.Path);
+        try
+        {
+            return new ParquetRecords(spec, file, limits);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
 
     public override bool MayHoldNumbers(int column) => fields[column].ClrType is var type && (type.IsPrimitive || type == typeof(decimal));
 
@@ -99,6 +115,13 @@ internal sealed class ParquetRecords : Records
 
     private InputException Damaged(string? column = null) => new(
         new SourcePosition(Path),
-        $"this Parquet file is cut short or damaged, or {(column is null ? "it" : $"its column {Show(column)}")} has an encoding that is not read",
+        $"this Parquet file is cut short or damaged, or {(column is null ? "it" : $"its column {Show(column)}")} "
+        + "has an encoding that is not read",
         "write it again with data pages of version 1 and no half floats, as pandas does by default, or save it as CSV");
+
+    // Parquet.Net takes the -1 at the end of a file for one more byte of a number, and so would read a damaged page header for ever.
+    private sealed class EndingFile(string path) : FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+    {
+        public override int ReadByte() => base.ReadByte() is int next and >= 0 ? next : throw new EndOfStreamException();
+    }
 }

@@ -36,7 +36,7 @@ internal static class TableFile
         return format switch
         {
             Workbook => source.Use(stream => WorkbookRecords.Open(spec, stream, work.Limits, isExpected)),
-            BinaryFormat.Parquet => source.Use(stream => new ParquetRecords(spec, stream, work.Limits)),
+            BinaryFormat.Parquet => ParquetRecords.Open(spec, work.Limits),
             BinaryFormat.NumPy => ArrayRecords.Open(spec, work.Limits),
             null when JsonLinesRecords.Fits(source) => new JsonLinesRecords(source, work),
             null when spec is TableSpec.Matrix && PrintedRecords.Fits(source) => new PrintedRecords(source),
@@ -67,7 +67,8 @@ internal static class TableFile
         catch (Exception fault) when (NpzArchive.IsDamage(fault))
         {
             throw new InputException(
-                new SourcePosition(source.Path), "this is a damaged ZIP archive, so not a readable Excel workbook or .npz", "save it again");
+                new SourcePosition(source.Path), "this is a damaged ZIP archive, so not a readable Excel workbook or .npz",
+                "save it again");
         }
     }
 }

@@ -24,7 +24,8 @@ internal static class XlsxScan
         if (Elements(archive, "workbook.xml").Take(1).Any(xml => xml.NamespaceURI.Contains("purl.oclc.org", StringComparison.Ordinal)))
         {
             throw new InputException(
-                spec.At, $"'{spec.Path}' is saved as Strict Open XML, which is not read", "save it as an ordinary Excel Workbook, or as CSV");
+                spec.At, $"'{spec.Path}' is saved as Strict Open XML, which is not read",
+                "save it as an ordinary Excel Workbook, or as CSV");
         }
     }
 

@@ -2,11 +2,14 @@ using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Perception;
 
-/// <summary>Cuts a file into the matrices that it stacks, one for each combination of values of the estimates under <c>blocks</c>.</summary>
+/// <summary>
+/// Cuts a file into the matrices that it stacks, one for each combination of values of the estimates under <c>blocks</c>.
+/// </summary>
 internal static class MatrixBlocks
 {
     /// <summary>Each matrix in turn. While one is current, <paramref name="slots"/> holds the values that it is for.</summary>
-    public static IEnumerable<MatrixLayout> Read(List<MatrixLine> all, TableSpec.Matrix spec, Study study, MatrixLayouts layouts, int[] slots)
+    public static IEnumerable<MatrixLayout> Read(
+        List<MatrixLine> all, TableSpec.Matrix spec, Study study, MatrixLayouts layouts, int[] slots)
     {
         if (spec.Blocks.Count == 0)
         {
@@ -62,12 +65,14 @@ internal static class MatrixBlocks
         const string Remedy = "stack the blocks from the lowest value up, with false before true";
         if (said.Where((value, i) => value is not null && value != values[i]).Any())
         {
-            throw new InputException(new SourcePosition(path, title.Line), $"by its place, the block under this title is for {meant}", Remedy);
+            throw new InputException(
+                new SourcePosition(path, title.Line), $"by its place, the block under this title is for {meant}", Remedy);
         }
 
         if (said.Contains(null))
         {
-            doubts?.Warn(title, $"the block under {Records.Show(text)} is taken to be for {meant}, by its place", $"{Remedy}, and title them so");
+            doubts?.Warn(
+                title, $"the block under {Records.Show(text)} is taken to be for {meant}, by its place", $"{Remedy}, and title them so");
         }
     }
 }

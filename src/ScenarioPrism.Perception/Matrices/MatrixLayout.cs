@@ -21,7 +21,8 @@ internal sealed record MatrixLayout(string Name, List<MatrixLine> Lines, int Fir
                 var at = new SourcePosition(numbers.Records.Path, line.Line, column + 1);
                 bool isPercent = line[column].EndsWith('%');
                 string text = line[column][..^(isPercent ? 1 : 0)].TrimEnd();
-                if (!CellNumbers.TryParseExactly(text, out Fraction number) || number.IsNegative || number > new Fraction(Tally.MostSamples))
+                if (!CellNumbers.TryParseExactly(text, out Fraction number) || number.IsNegative
+                    || number > new Fraction(Tally.MostSamples))
                 {
                     throw Cells.NotA("a count or a probability", line[column], Name, at);
                 }

@@ -45,7 +45,8 @@ internal sealed class MatrixLayouts(string path, MatrixAxis rows, MatrixAxis col
         (string Text, SourcePosition At)[] side = [.. body.Select(line => (line[left], At(line, left)))];
         if (body.Count == 0 || top.Length == 0)
         {
-            throw new InputException(At(lines[0], left), "the matrix has labels but no numbers", "give a row of numbers for each true value");
+            throw new InputException(
+                At(lines[0], left), "the matrix has labels but no numbers", "give a row of numbers for each true value");
         }
 
         orientation.Check(hasStub ? side : [], hasHeader ? top : [], hasHeader && hasStub ? lines[0][left] : "", At(lines[0], left));
@@ -112,7 +113,8 @@ internal sealed class MatrixLayouts(string path, MatrixAxis rows, MatrixAxis col
         bool worded = !MatrixLine.IsNumber(lines[^1][left]) && lines[^1][left].Length > 0;
         bool cornered = !MatrixLine.IsNumber(corner) && lines[0].Cells.Skip(left + 1).All(MatrixLine.IsNumber) && !worded;
         bool onTop = cornered || corner.Length == 0 || !MatrixLine.IsNumber(lines[0][right - 1]) || lines.Count == Height + 1;
-        bool namedCorner = onTop && !MatrixLine.IsNumber(corner) && !columns.IsLabel(corner) && lines[0].Cells.Skip(left + 1).All(columns.IsLabel);
+        bool namedCorner =
+            onTop && !MatrixLine.IsNumber(corner) && !columns.IsLabel(corner) && lines[0].Cells.Skip(left + 1).All(columns.IsLabel);
         return (onTop, cornered || corner.Length == 0 || worded || namedCorner || right - left == Width + 1);
     }
 
@@ -151,7 +153,8 @@ internal sealed class MatrixLayouts(string path, MatrixAxis rows, MatrixAxis col
 
         if (!arePlain || (onTop && onTheLeft))
         {
-            Warn(lines[0], $"{sizes}, so its first {(onTop ? onTheLeft ? "row and column are" : "row is" : "column is")} taken for labels", remedy);
+            Warn(lines[0], $"{sizes}, so its first {(onTop ? onTheLeft ? "row and column are" : "row is" : "column is")} taken for labels",
+                remedy);
         }
 
         return (onTop, onTheLeft);

@@ -11,7 +11,8 @@ internal sealed record MatrixLine(int Line, string[] Cells, bool IsProse)
     public static bool IsNumber(string cell) => CellNumbers.TryParse(cell.AsSpan().TrimEnd("% "), out _);
 
     /// <summary>The number in a cell, roughly; NaN if there is none.</summary>
-    public double NumberAt(int column) => CellNumbers.TryParse(this[column].AsSpan().TrimEnd("% "), out double number) ? number : double.NaN;
+    public double NumberAt(int column) =>
+        CellNumbers.TryParse(this[column].AsSpan().TrimEnd("% "), out double number) ? number : double.NaN;
 
     /// <summary>A copy in which one cell is empty.</summary>
     public MatrixLine Without(int column)

@@ -63,7 +63,8 @@ internal static class MatrixReader
         if (records.ColumnNames is not null)
         {
             throw new InputException(
-                spec.At, $"'{spec.Path}' is a table of named columns, not a matrix", "give it as 'file', or save the matrix as CSV or .npy");
+                spec.At, $"'{spec.Path}' is a table of named columns, not a matrix",
+                "give it as 'file', or save the matrix as CSV or .npy");
         }
 
         limits.Check(Limit.FileSize, records.Progress.All, spec.At, $"'{spec.Path}'");

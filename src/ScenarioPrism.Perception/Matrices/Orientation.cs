@@ -24,7 +24,7 @@ internal sealed class Orientation(string path, MatrixAxis rows, MatrixAxis colum
             && rows.SpeaksOfTruth(only[left]) is not null && only.Cells.Length > left + 1)
         {
             Check(rows, only[left], new SourcePosition(path, only.Line, left + 1));
-            return lines.ConvertAll(line => line.Without(left));
+            return [.. lines.Select(line => line.Without(left)).Where(line => line.Cells.Length > 0)];
         }
 
         return lines;

@@ -65,7 +65,8 @@ internal sealed class CellValues
         bool isWord = text.Length > 0 && char.IsLetter(text[0]) && !Cells.IsBlank(text);
         if (byName.Count > 0 && (isWord || (IsRenumbered && !text.IsEmpty)))
         {
-            return Cells.NotA("one of its class names", text, name, at, $"add it under 'labels'; or {Names.OneOf(shown[1..^1], byName.Keys)}");
+            return Cells.NotA(
+                "one of its class names", text, name, at, $"add it under 'labels'; or {Names.OneOf(shown[1..^1], byName.Keys)}");
         }
 
         if (CellNumbers.TryParseWhole(text, out _))

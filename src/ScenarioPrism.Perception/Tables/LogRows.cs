@@ -137,7 +137,8 @@ internal sealed class LogRows : IDisposable
         {
             Warn(
                 WarningCode.FilterOnEstimate,
-                $"'where' picks rows by '{filter.Header}', which is an estimate, so the answers that it leaves out are taken never to occur",
+                $"'where' picks rows by '{filter.Header}', which is an estimate, so the answers that it "
+                + "leaves out are taken never to occur",
                 "keep those rows, and let the controller say what happens on such an estimate");
         }
 
@@ -163,7 +164,8 @@ internal sealed class LogRows : IDisposable
 
         return matched > outside.Rows && spec.Previous.Count > 0
                 ? new(spec.At, $"no row of '{spec.Path}' has a row before it in its run", "let 'runs' name a column of recordings")
-            : outside.Rows > 0 ? new(spec.At, $"no sample in '{spec.Path}' has a true state within the bins", "check the bins and the units")
+            : outside.Rows > 0
+                ? new(spec.At, $"no sample in '{spec.Path}' has a true state within the bins", "check the bins and the units")
             : new(Header.At, "the table has no samples", "add rows below the header");
     }
 
@@ -217,7 +219,8 @@ internal sealed class LogRows : IDisposable
 
         return fits ? !Header.IsRepeatedBy(Records) : throw new InputException(
             Records.At(Math.Min(Records.Count, Header.Width)),
-            $"this row has {Records.Count.ToText()} cells, but the {(Header.IsNumbered ? "first has" : "header names")} {Header.Width.ToText()}",
+            $"this row has {Records.Count.ToText()} cells, but the {(Header.IsNumbered ? "first has" : "header names")} "
+            + $"{Header.Width.ToText()}",
             "give each row a cell for each column, and quote any cell that holds the separator");
     }
 

@@ -84,7 +84,8 @@ internal sealed class RowHistory
         {
             rows.Warn(
                 WarningCode.MixedRuns,
-                $"{afterDropped.ToGroupedText()} of {(afterDropped + afterKept).ToGroupedText()} rows take 'previous' from a row that is not kept",
+                $"{afterDropped.ToGroupedText()} of {(afterDropped + afterKept).ToGroupedText()} rows "
+                + "take 'previous' from a row that is not kept",
                 "if the log interleaves recordings, let 'runs' name a column that tells them all apart");
         }
     }

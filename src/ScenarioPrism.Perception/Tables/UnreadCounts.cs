@@ -39,7 +39,8 @@ internal sealed class UnreadCounts
         for (int i = suspects.Count - 1; i >= 0; i--)
         {
             Suspect suspect = suspects[i];
-            if ((pairsRepeat && !suspect.IsNamedLikeCounts) || suspect.Column >= rows.Records.Count || !suspect.Take(rows.Records[suspect.Column]))
+            if ((pairsRepeat && !suspect.IsNamedLikeCounts) || suspect.Column >= rows.Records.Count
+                || !suspect.Take(rows.Records[suspect.Column]))
             {
                 suspects.RemoveAt(i);
             }

@@ -17,7 +17,8 @@ internal static class PrismTrouble
                     : "give PRISM a larger stack, as with --prism-flags \"-javastack 1g\""));
             }
 
-            if (line.Contains("OutOfMemory", StringComparison.Ordinal) || line.Contains("Out of memory", StringComparison.OrdinalIgnoreCase))
+            if (line.Contains("OutOfMemory", StringComparison.Ordinal)
+                || line.Contains("Out of memory", StringComparison.OrdinalIgnoreCase))
             {
                 return (null, OrNative(onWindows
                     ? "raise -Xmx1g in prism.bat, as to -Xmx8g"

@@ -122,7 +122,8 @@ internal sealed class StudyModel
             values[slot] = !StateSlots.Contains(slot)
                 ? ModelBinder.StartValue(Model.Variables[slot], value, scope)
                 : throw new InputException(
-                    name.At, $"'{name.Text}' carries over between scenarios, so 'init' cannot set it", "remove it here. Removing it from 'state' would reset it for every scenario");
+                    name.At, $"'{name.Text}' carries over between scenarios, so 'init' cannot set it",
+                    "remove it here. Removing it from 'state' would reset it for every scenario");
         }
 
         return values;

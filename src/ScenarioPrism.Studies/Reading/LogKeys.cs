@@ -66,7 +66,8 @@ internal sealed class LogKeys(StudyBinder binder, SlotLayout slots, IReadOnlyDic
     }
 
     private List<FilterSpec> ReadFilters(Entry entry) =>
-        FilterReader.Read(entry, binder).ConvertAll(filter => filter with { Header = hasHeader == false ? HeaderOf(entry.Key) : entry.Name });
+        FilterReader.Read(entry, binder)
+            .ConvertAll(filter => filter with { Header = hasHeader == false ? HeaderOf(entry.Key) : entry.Name });
 
     private ColumnSpec ReadColumn(Entry entry)
     {

@@ -63,7 +63,8 @@ internal sealed class YamlLoader
     {
         for (int tab = file.Text.IndexOf('\t', from); tab >= 0; tab = file.Text.IndexOf('\t', tab + 1))
         {
-            if (file.Text.AsSpan(0, tab).TrimEnd(' ') is [] or [.., '\n'] && file.Text.AsSpan(tab).TrimStart(" \t") is [not ('\n' or '#'), ..])
+            if (file.Text.AsSpan(0, tab).TrimEnd(' ') is [] or [.., '\n']
+                && file.Text.AsSpan(tab).TrimStart(" \t") is [not ('\n' or '#'), ..])
             {
                 return tab;
             }
@@ -167,7 +168,8 @@ internal sealed class YamlLoader
 
         // A map's own keys win over merged ones, and an earlier merged map over a later.
         return new MapNode(
-            at, merged.Count == 0 ? entries : [.. merged.SelectMany(map => map.Entries).ExceptBy(entries.Select(NameOf), NameOf), .. entries]);
+            at, merged.Count == 0 ? entries
+                : [.. merged.SelectMany(map => map.Entries).ExceptBy(entries.Select(NameOf), NameOf), .. entries]);
 
         static string NameOf(Entry entry) => entry.Name;
     }

@@ -45,7 +45,8 @@ internal sealed class Scrutiny(Session session, PreconditionBinder preconditions
     }
 
     /// <summary>Why the chosen engine's summaries of some prepared scenarios cannot be trusted, as a clause; null if they can.</summary>
-    public string? DoubtOf(IEnumerable<string> scenarios) => scenarios.Distinct().Select(DoubtOf).FirstOrDefault(doubt => doubt is not null);
+    public string? DoubtOf(IEnumerable<string> scenarios) =>
+        scenarios.Distinct().Select(DoubtOf).FirstOrDefault(doubt => doubt is not null);
 
     private string? DoubtOf(string name)
     {
@@ -66,13 +67,15 @@ internal sealed class Scrutiny(Session session, PreconditionBinder preconditions
         Summary theirs = prism.Summarize();
         if ((session.Routes.IsExplored(name) ? WithinLimits(native) : null) is not Summary ours)
         {
-            Warn($"PRISM's summary of '{name}' is not cross-checked, since it is past the native engine's limits", "raise them with --limit");
+            Warn($"PRISM's summary of '{name}' is not cross-checked, since it is past the native engine's limits",
+                "raise them with --limit");
             return null;
         }
 
         var check = CrossCheck.Compare([("native", _ => ours), ("prism", _ => theirs)], [name], session.States);
         int row = Enumerable.Range(0, ours.Size).FirstOrDefault(
-            state => Math.Abs(ours.Errors[state] - theirs.Errors[state]) > Relative * Math.Max(ours.Errors[state], theirs.Errors[state]), -1);
+            state =>
+                Math.Abs(ours.Errors[state] - theirs.Errors[state]) > Relative * Math.Max(ours.Errors[state], theirs.Errors[state]), -1);
         return check.MaxDifference > Tolerances.Row ? Disagree($"in {check.Entry}")
             : row < 0 ? null
             : Disagree($"in b[{session.States[row]}] of '{name}': native {ours.Errors[row].ToText()}, prism {theirs.Errors[row].ToText()}");

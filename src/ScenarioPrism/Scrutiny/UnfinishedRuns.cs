@@ -18,7 +18,9 @@ internal sealed class UnfinishedRuns(Session session, PreconditionBinder precond
     private readonly Dictionary<string, ScenarioSpec.Computed> open = session.Study.Scenarios.OfType<ScenarioSpec.Computed>()
         .Where(spec => spec.Condition is { HasHandoff: false, Done: not Expr.Literal }).ToDictionary(spec => spec.Name);
 
-    /// <summary>The probability for each result of an analysis, in order, with a warning where it matters; none if it never applies.</summary>
+    /// <summary>
+    /// The probability for each result of an analysis, in order, with a warning where it matters; none if it never applies.
+    /// </summary>
     public double?[] Of(AnalysisSpec analysis) => open.Count == 0 ? [] : analysis switch
     {
         AnalysisSpec.Forward forward =>

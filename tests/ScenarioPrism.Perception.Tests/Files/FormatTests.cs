@@ -61,8 +61,16 @@ public sealed class FormatTests : IDisposable
     {
         foreach (byte[] whole in new[] { Packing.Gzip(Log), Packing.Parquet(Log) })
         {
-            Assert.All(Enumerable.Range(5, whole.Length - 5), length => Assert.Contains("cut short", bench.Refusal(() => Read(whole[..length]))));
+            Assert.All(Enumerable.Range(5, whole.Length - 5), length =>
+                Assert.Contains("cut short", bench.Refusal(() => Read(whole[..length]))));
         }
+    }
+
+    [Fact]
+    public void A_Parquet_footer_that_never_ends_is_refused()
+    {
+        byte[] footer = [.. Enumerable.Repeat((byte)0x66, 50)];
+        Assert.Contains("damaged", bench.Refusal(() => Read([.. "PAR1\u0015"u8, .. footer, 50, 0, 0, 0, .. "PAR1"u8])));
     }
 
     [Fact]
@@ -93,7 +101,8 @@ public sealed class FormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData("{\"sky\": \"fog\", \"m\": 1, \"e\": 1}\n{\"sky\": \"fog\", \"m\": 1, \"e", "t.csv:2: this line is not one whole JSON object")]
+    [InlineData(
+        "{\"sky\": \"fog\", \"m\": 1, \"e\": 1}\n{\"sky\": \"fog\", \"m\": 1, \"e", "t.csv:2: this line is not one whole JSON object")]
     [InlineData("{\"sky\": \"fog\", \"m\": 1, \"e\": 1} {\"sky\": \"fog\", \"m\": 1}", "t.csv:1: this line is not one whole JSON object")]
     [InlineData("{\"sky\": \"fog\", \"m\": 1, \"e\": 1, \"e\": 2}", "t.csv:1: the key 'e' is here twice")]
     [InlineData("{\"sky\": \"fog\", \"m\": 1, \"e\": 1}\n{}", "t.csv:2: the cell for 'sky'")]

@@ -43,7 +43,8 @@ public sealed class ExportTests : IDisposable
     {
         ModelProto model = TinyNetworks.Of("Reshape", [-1, 3]);
         model.Graph.Node[0].Input.Add("shape");
-        model.Graph.Initializer.Add(new TensorProto { Name = "shape", DataType = (int)DataType.Int64, Dims = { 2 }, Int64Data = { rows, columns } });
+        model.Graph.Initializer.Add(
+            new TensorProto { Name = "shape", DataType = (int)DataType.Int64, Dims = { 2 }, Int64Data = { rows, columns } });
         model.Save(bench);
         Assert.Equal(Counts, bench.Read(Log, Plain));
     }

@@ -119,7 +119,8 @@ public sealed class NetworkTests : IDisposable
     public void The_cache_is_keyed_by_content_with_the_weights_beside_the_network()
     {
         int runs = 0;
-        bench.Work = bench.Work with { Cache = new WorkCache(bench.Files.PathOf("cache"), bench.Work.Warn), Progress = (_, _, _) => runs++ };
+        bench.Work =
+            bench.Work with { Cache = new WorkCache(bench.Files.PathOf("cache"), bench.Work.Warn), Progress = (_, _, _) => runs++ };
         TinyNetworks.AddingFile("w.data").Save(bench);
         bench.Files.Write("w.data", new byte[12]);
         Assert.Equal(Counts, bench.Read(Log, Plain));

@@ -49,7 +49,8 @@ public sealed class BurstTests : IDisposable
         Assert.True(Fires(Detector, log));
         
         // About 22,000 rows follow a miss and 178,000 a hit. Each margin is four standard errors, and the first allows for its rounding.
-        Match rates = Regex.Match(bench.Warnings[0], "'hit' is false in (.*)% of the rows after one in which it was false, and in (.*)% of");
+        Match rates =
+            Regex.Match(bench.Warnings[0], "'hit' is false in (.*)% of the rows after one in which it was false, and in (.*)% of");
         Assert.Equal(60, double.Parse(rates.Groups[1].Value, CultureInfo.InvariantCulture), tolerance: 1.4 + 0.5);
         Assert.Equal(5, double.Parse(rates.Groups[2].Value, CultureInfo.InvariantCulture), tolerance: 0.21);
         Assert.Contains("\"hit_last: bool\" to 'state', \"hit_last: hit\" to every 'set'", bench.Warnings[0]);
@@ -82,7 +83,8 @@ public sealed class BurstTests : IDisposable
     public void A_log_that_was_spelt_out_from_counts_is_let_be() =>
         Assert.False(Fires(Classifier, Log("x,x_est", Classes(new Random(1), 5000, stay: 0).Order(StringComparer.Ordinal))));
 
-    private static string Log(string header, IEnumerable<string> rows) => new StringBuilder(header + "\n").AppendJoin('\n', rows).ToString();
+    private static string Log(string header, IEnumerable<string> rows) =>
+        new StringBuilder(header + "\n").AppendJoin('\n', rows).ToString();
 
     private static IEnumerable<string> Misses(Random random, int rows, double afterHit, double afterMiss)
     {
@@ -112,7 +114,8 @@ public sealed class BurstTests : IDisposable
             double normal = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
             noise = (memory * noise) + (Math.Sqrt(1 - (memory * memory)) * normal);
             int hit = random.NextDouble() < Math.Pow(truth / 10, 4) ? 0 : 1;
-            yield return string.Create(CultureInfo.InvariantCulture, $"{truth:F3},{truth + (size * noise * (0.5 + (truth / 10))):F3},{hit}");
+            yield return string.Create(
+                CultureInfo.InvariantCulture, $"{truth:F3},{truth + (size * noise * (0.5 + (truth / 10))):F3},{hit}");
         }
     }
 

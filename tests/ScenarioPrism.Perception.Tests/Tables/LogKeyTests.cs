@@ -16,7 +16,8 @@ public sealed class LogKeyTests : IDisposable
     public void Class_names_match_in_any_case_beside_plain_values()
     {
         bench.Declarations = Named;
-        Assert.Equal("0>0:2 0>1:1 1>1:2 2>2:1", bench.Read("sign,sign_est\nstop,STOP\n0,0\nStop,yield\ngive way,1\nyield,Give Way\nüberholen,2\n"));
+        Assert.Equal(
+            "0>0:2 0>1:1 1>1:2 2>2:1", bench.Read("sign,sign_est\nstop,STOP\n0,0\nStop,yield\ngive way,1\nyield,Give Way\nüberholen,2\n"));
         Assert.Contains("t.csv:2:2: sign_est is 'stpo', which is not one of its class names", bench.Refusal("sign,sign_est\nstop,stpo\n"));
     }
 

@@ -22,6 +22,7 @@ public sealed class MatrixFormTests : IDisposable
     [InlineData(",pred red,pred green\ntrue red,70,3\ntrue green,5,40")]
     [InlineData(",red,amber,green\nred,60,2,3\namber,7,1,0\ngreen,1,4,40")]
     [InlineData(",,Predicted\n,,red,green\nActual,red,70,3\n,green,5,40")]
+    [InlineData(",,red,green\nActual,red,70,3\n,green,5,40\nActual")]
     [InlineData("Predicted,0,1\nActual\n0,70,3\n1,5,40")]
     [InlineData("rows: true; columns: predicted\n70,3\n5,40")]
     [InlineData("lamp,0,1,All\n0,70,3,73\n1,5,40,45\nAll,75,43,118")]

@@ -4,7 +4,8 @@ public sealed class PreviousTests : IDisposable
 {
     private const string LookBack = "columns: {was: {previous: hit}}";
 
-    private readonly Bench bench = new() { Declarations = "state: {was: bool, older: bool}\nestimate: {hit: bool}", Dynamics = "was: hit, older: was" };
+    private readonly Bench bench =
+        new() { Declarations = "state: {was: bool, older: bool}\nestimate: {hit: bool}", Dynamics = "was: hit, older: was" };
 
     public void Dispose() => bench.Dispose();
 
@@ -28,7 +29,8 @@ public sealed class PreviousTests : IDisposable
     [Fact]
     public void The_row_before_counts_even_if_the_filter_leaves_it_out()
     {
-        Assert.Equal("0>1:1 1>1:3", bench.Read("hit,sky\n0,sun\n1,fog\n1,fog\n1,fog\n1,fog\n", $"{{file: t.csv, where: {{sky: fog}}, {LookBack}}}"));
+        Assert.Equal(
+            "0>1:1 1>1:3", bench.Read("hit,sky\n0,sun\n1,fog\n1,fog\n1,fog\n1,fog\n", $"{{file: t.csv, where: {{sky: fog}}, {LookBack}}}"));
         Assert.Empty(bench.Warnings);
     }
 

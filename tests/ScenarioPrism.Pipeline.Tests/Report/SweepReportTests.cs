@@ -91,5 +91,6 @@ public sealed class SweepReportTests : IDisposable
 
     // The study's own scenario is at fault, which shows that nothing is computed from it.
     private void Write(SweepAxis[] axes, SweepPoint[] points, long inAll) => SweepReport.Write(
-        scratch.PathOf("out"), Session.Load(scratch.Write("study.yaml", Reports.Coin("x: 0..1", "2 + x", "")), new()), axes, points, inAll, []);
+        scratch.PathOf("out"), Session.Load(scratch.Write("study.yaml", Reports.Coin("x: 0..1", "2 + x", "")), new()), axes, points, inAll,
+        []);
 }

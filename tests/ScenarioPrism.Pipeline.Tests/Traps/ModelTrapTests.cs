@@ -32,13 +32,15 @@ public sealed class ModelTrapTests : IDisposable
 
     [Fact]
     public void The_state_completes_an_open_init() => Run(
-        "dtmc module valve go : [0..3]; [] go=1 -> 0.25:(go'=2) + 0.75:(go'=0); endmodule init go < 3 endinit", "go=0", "{go: 0..1}", "--json")
+        "dtmc module valve go : [0..3]; [] go=1 -> 0.25:(go'=2) + 0.75:(go'=0); endmodule init go < 3 endinit", "go=0", "{go: 0..1}",
+        "--json")
         .Exits(0).Gives(0, 0.25);
 
     [Fact]
     public void A_model_with_choices_is_never_advised_to_pass_for_a_chain()
     {
-        string errors = Run("mdp module valve go : [0..2]; [] go=0 -> (go'=1); [] go=0 -> (go'=2); endmodule", "go=1", "{}").Exits(2).Errors;
+        string errors =
+            Run("mdp module valve go : [0..2]; [] go=0 -> (go'=1); [] go=0 -> (go'=2); endmodule", "go=1", "{}").Exits(2).Errors;
         Assert.Contains("Do not relabel it", errors);
     }
 
@@ -50,7 +52,8 @@ public sealed class ModelTrapTests : IDisposable
     [Fact]
     public void Through_PRISM_a_fault_is_still_shown_in_the_models_own_file_and_names() => Assert.Contains(
         "valve.pm:3:1: this command's probabilities sum to 0.8 in state (go=3)",
-        Run("dtmc module valve go : [0..3];\n[] go=0 -> (go'=3);\n[] go=3 -> go/10:(go'=1) + 0.5:(go'=2);\nendmodule", "go=1", "{}", "--engine", "prism")
+        Run("dtmc module valve go : [0..3];\n[] go=0 -> (go'=3);\n[] go=3 -> go/10:(go'=1) + 0.5:(go'=2);\nendmodule", "go=1", "{}",
+            "--engine", "prism")
             .Exits(2).Errors);
 
     private Outcome Run(string model, string exit, string state, params string[] flags)

@@ -44,7 +44,8 @@ public sealed class SharedCaseTests : IDisposable
     [InlineData("run log-base/study.yaml", "m.pm:5:17: log has the base 1")]
     [InlineData("run mdp/study.yaml", "Do not relabel it")]
     [InlineData("run mdp/m.pm", "this is a PRISM model, not a study")]
-    [InlineData("summarize copy-position/study.yaml --engine prism", "m.pm:6:2: this command's probabilities sum to 0.75 in state (s=0, x=1)")]
+    [InlineData(
+        "summarize copy-position/study.yaml --engine prism", "m.pm:6:2: this command's probabilities sum to 0.75 in state (s=0, x=1)")]
     [InlineData("run tab/study.yaml", "study.yaml:15:1: ")]
     [InlineData("run zero-divisor/study.yaml", "division by zero: 'n' is 0")]
     public void It_is_refused_with_the_cause(string command, string words) => Assert.Contains(words, Run(command).Exits(2).Errors);
@@ -82,7 +83,8 @@ public sealed class SharedCaseTests : IDisposable
     [SkippableFact]
     public void With_blank_the_misses_count()
     {
-        string study = File.ReadAllText(Needs.Shared("cases/blank-estimate/study.yaml")).Replace("file: log.csv", "file: log.csv, blank: {d_est: 1}");
+        string study =
+            File.ReadAllText(Needs.Shared("cases/blank-estimate/study.yaml")).Replace("file: log.csv", "file: log.csv, blank: {d_est: 1}");
         File.Copy(Needs.Shared("cases/blank-estimate/log.csv"), scratch.PathOf("log.csv"));
         Tool.Run("run", scratch.Write("study.yaml", study), "--json", "--strict").Exits(0).Gives(0.5);
     }
@@ -92,7 +94,8 @@ public sealed class SharedCaseTests : IDisposable
     {
         Assert.Equal(1, Run("run unfinished/study.yaml --json").Results[0].GetProperty("unfinished").GetDouble());
         Assert.Equal("fails", Run("run leaking-rows/study.yaml --json").Exits(1).Verdicts[3]);
-        Assert.Contains("not proved", Run("verify relabelled-certificate/edited.json --study relabelled-certificate/study.yaml").Exits(1).Output);
+        Assert.Contains(
+            "not proved", Run("verify relabelled-certificate/edited.json --study relabelled-certificate/study.yaml").Exits(1).Output);
         Assert.Contains("with P(s=1) <= 0,", Run("verify hidden-restriction/edited.json --study hidden-restriction/study.yaml").Output);
         Assert.Contains("in any order that is fixed in advance", Run("run glare/study.yaml").Output);
         Assert.Contains("96,048 boundary states", Run("run wide-ranges/study.yaml").Exits(0).Output);

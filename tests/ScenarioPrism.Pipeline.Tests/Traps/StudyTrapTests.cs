@@ -100,7 +100,8 @@ public sealed class StudyTrapTests : IDisposable
     public void A_claim_about_every_order_says_that_the_order_is_fixed()
     {
         string study = Edit("{hop: {", "{skip: {condition: dust, horizon: 1}, hop: {");
-        Assert.Contains("fixed in advance", Tool.Run("accelerate", scratch.Write("s.yaml", study), "hop|skip", "--pre", "true").Exits(0).Output);
+        Assert.Contains(
+            "fixed in advance", Tool.Run("accelerate", scratch.Write("s.yaml", study), "hop|skip", "--pre", "true").Exits(0).Output);
     }
 
     [Fact]
@@ -156,9 +157,11 @@ public sealed class StudyTrapTests : IDisposable
     {
         scratch.Write("log.csv", "ground\n1\n1\n0\n0\n1\n");
         string study = Edit("{height: 0..3}", "{height: 0..3, last: bool}").Replace(Sink, Sink + ", last: ground")
-            .Replace("conditions:", "conditions:\n  log: {perception: {file: log.csv, columns: {last: {previous: ground}}}}\n  all: {pool: [log]}")
+            .Replace("conditions:",
+                "conditions:\n  log: {perception: {file: log.csv, columns: {last: {previous: ground}}}}\n  all: {pool: [log]}")
             .Replace("condition: dust", "condition: all");
-        Assert.Contains("is read with 'previous'", Tool.Run("forward", scratch.Write("s.yaml", study), "hop", "--confidence", "0.9").Exits(2).Errors);
+        Assert.Contains(
+            "is read with 'previous'", Tool.Run("forward", scratch.Write("s.yaml", study), "hop", "--confidence", "0.9").Exits(2).Errors);
     }
 
     private static string Edit(string part, string replacement)

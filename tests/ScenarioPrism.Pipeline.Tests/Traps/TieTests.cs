@@ -46,7 +46,8 @@ public sealed class TieTests : IDisposable
         decimal Nudged(decimal value) => value + (random.Next(-1, 2) * 1e-17m);
         (string test, decimal edge) = (random.GetItems(["<=", "<", ">=", ">", "=", "!="], 1)[0], Nudged((k * a) + c));
         int order = ((k * a) + c).CompareTo(edge);
-        bool fires = test switch { "<=" => order <= 0, "<" => order < 0, ">=" => order >= 0, ">" => order > 0, "=" => order == 0, _ => order != 0 };
+        bool fires =
+            test switch { "<=" => order <= 0, "<" => order < 0, ">=" => order >= 0, ">" => order > 0, "=" => order == 0, _ => order != 0 };
         string text = string.Create(CultureInfo.InvariantCulture, $$$"""
             version: 1
             state: {x: 1..3, over: bool}
@@ -61,7 +62,10 @@ public sealed class TieTests : IDisposable
               day:
                 perception:
                   - when: x = 1
-                    branches: [{probability: {{{a}}}, set: {e: 1}}, {probability: {{{b}}}, set: {e: 2}}, {probability: {{{1 - a - b}}}, set: {e: 0}}]
+                    branches:
+                      - {probability: {{{a}}}, set: {e: 1}}
+                      - {probability: {{{b}}}, set: {e: 2}}
+                      - {probability: {{{1 - a - b}}}, set: {e: 0}}
                   - when: x = 2
                     branches: [{probability: {{{a + b}}}, set: {e: 1}}, {probability: {{{1 - a - b}}}, set: {e: 0}}]
                   - branches: [{probability: {{{c}}}, set: {e: 1}}, {probability: {{{1 - c}}}, set: {e: 0}}]
@@ -76,7 +80,8 @@ public sealed class TieTests : IDisposable
               - forward: {sequences: [night], preconditions: ["Error(day) {{{Sign()}}} {{{Nudged(a + b)}}}"], at_most: 0.5}
               - assert: {pre: "Error(day) {{{Sign()}}} {{{Nudged(a + b)}}}", sequence: night, epsilon: 0.5}
               - assert: {pre: P(x = 3) = 0, sequence: day, post: "Error(day) {{{Sign()}}} {{{Nudged(a + b)}}}", epsilon: 0.9}
-              - assert: {pre: ["P(x = 1) <= {{{a}}}", "P(x = 2) <= {{{b}}}"], sequence: night, post: "P(x < 3) <= {{{Nudged(a + b)}}}", epsilon: 1}
+              - assert: {pre: ["P(x = 1) <= {{{a}}}", "P(x = 2) <= {{{b}}}"], sequence: night,
+                         post: "P(x < 3) <= {{{Nudged(a + b)}}}", epsilon: 1}
               - accelerate: {choices: [day], method: given, invariant: "Error(day) <= {{{Nudged(a + b)}}}", epsilon: {{{Nudged(a + b)}}} }
             """);
         return (text, fires ? 1 : 0);

@@ -15,7 +15,8 @@ public sealed class WarningTests : IDisposable
     public WarningTests() => walk.Scratch.Write("study/log.csv", "wrong,sky\n0,grey\n1,gray\n0,grey\n1,grey\n");
 
     public static TheoryData<string> Examples => [.. Directory.GetDirectories(Repository.PathOf("configs"))
-        .SelectMany(folder => Directory.GetFiles(folder, "*.yaml")).Select(path => Path.GetRelativePath(Repository.Root, path).Replace('\\', '/'))];
+        .SelectMany(folder => Directory.GetFiles(folder, "*.yaml"))
+            .Select(path => Path.GetRelativePath(Repository.Root, path).Replace('\\', '/'))];
 
     public void Dispose() => walk.Dispose();
 
@@ -95,7 +96,8 @@ public sealed class WarningTests : IDisposable
         JsonElement known = Tool.Run("schema").Json.GetProperty("$defs").GetProperty("warning").GetProperty("enum");
         Assert.Equal(WarningCode.OfStudies, known.EnumerateArray().Select(code => code.GetString()));
         Assert.All(
-            typeof(WarningCode).GetFields().Where(field => field.IsLiteral), field => Assert.Contains($"| `{field.GetValue(null)}` |", page));
+            typeof(WarningCode).GetFields().Where(field => field.IsLiteral), field =>
+                Assert.Contains($"| `{field.GetValue(null)}` |", page));
     }
 
     [SkippableTheory]
