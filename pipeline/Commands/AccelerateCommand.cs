@@ -38,7 +38,7 @@ internal static class AccelerateCommand
             "accelerate",
             "Prove a bound for any number of scenarios in any order.\n"
                 + "Example: scenario-prism accelerate study.yaml 'bright|dark' --pre nominal --k 10,100",
-            method, pre, counts, invariant, epsilon, epsilons, flags.Out, flags.Smt);
+            method, pre, counts, invariant, epsilon, epsilons, flags.Adaptive, flags.Out, flags.Smt);
         command.Add(choices);
         command.SetAction(parsed =>
         {
@@ -46,6 +46,7 @@ internal static class AccelerateCommand
             var settings = new Settings
             {
                 { "choices", parsed.GetValue(choices)!.SelectMany(text => Options(session, text, choices.Name)), choices.Name },
+                { "adaptive", parsed.GetValue(flags.Adaptive) ? "true" : null },
                 { "method", parsed.GetValue(method), method.Name },
                 { "precondition", parsed.GetValue(pre), pre.Name },
                 { "k", StudyFlags.Listed(parsed.GetValue(counts)), counts.Name },

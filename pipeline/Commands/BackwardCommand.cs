@@ -15,7 +15,7 @@ internal static class BackwardCommand
         Command command = flags.Command(
             "backward",
             "The error probability of a sequence from each start state.\nExample: scenario-prism backward study.yaml dark --epsilon 0.305",
-            epsilons, flags.Out);
+            epsilons, flags.Adaptive, flags.Out);
         command.Add(sequences);
         command.SetAction(parsed =>
         {
@@ -23,6 +23,7 @@ internal static class BackwardCommand
             var settings = new Settings
             {
                 { "sequences", parsed.GetValue(sequences), sequences.Name },
+                { "adaptive", parsed.GetValue(flags.Adaptive) ? "true" : null },
                 { "epsilons", StudyFlags.Listed(parsed.GetValue(epsilons)), epsilons.Name },
             };
             return ResultOutput.Deliver(session, session.Ask("backward", settings), host, flags, parsed);

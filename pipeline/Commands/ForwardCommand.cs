@@ -26,7 +26,7 @@ internal static class ForwardCommand
             "forward",
             "The worst error probability of a sequence.\n"
                 + "Example: scenario-prism forward study.yaml 'bright;dark' --pre nominal --at-most 0.4",
-            pre, atMost, confidence, flags.Out, flags.Smt);
+            pre, atMost, confidence, flags.Adaptive, flags.Out, flags.Smt);
         command.Add(sequences);
         command.SetAction(parsed =>
         {
@@ -35,6 +35,7 @@ internal static class ForwardCommand
             {
                 { "sequences", parsed.GetValue(sequences), sequences.Name },
                 { "preconditions", parsed.GetValue(pre), pre.Name },
+                { "adaptive", parsed.GetValue(flags.Adaptive) ? "true" : null },
                 { "at_most", parsed.GetValue(atMost), atMost.Name },
                 { "confidence", parsed.GetValue(confidence), confidence.Name },
             };

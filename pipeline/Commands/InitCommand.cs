@@ -9,15 +9,21 @@ internal static class InitCommand
     public static Command Create(Host host, StudyFlags flags)
     {
         var folder = new Argument<string>("DIR") { Description = "The folder to write to; no file in it is overwritten" };
+        var model = new Option<string>("--model") { HelpName = "FILE", Description = "Write a study around this PRISM model instead" };
         var command = new Command("init", "Write a commented starter study with synthetic data.\nExample: scenario-prism init corridor")
         {
             folder,
+            model,
             flags.Json,
         };
         command.SetAction(parsed =>
         {
             string PathOf(string name) => Path.Combine(parsed.GetValue(folder)!, name);
-            (string Path, string Text)[] files =
+            (string Path, string Text)[] files = parsed.GetValue(model) is string path ?
+            [
+                (PathOf("study.yaml"), ModelStarter.StudyAround(path, parsed.GetValue(folder)!)),
+                (PathOf(SchemaCommand.FileName), SchemaCommand.Schema),
+            ] :
             [
                 (PathOf("study.yaml"), SchemaCommand.Embedded("starter.yaml")),
                 (PathOf("log.csv"), SyntheticLog()),
@@ -35,7 +41,8 @@ internal static class InitCommand
             }
             else
             {
-                host.Print($"wrote {string.Join(", ", files.Select(file => file.Path))}\nnext: {Cli.Name} run {files[0].Path}\n");
+                string first = parsed.GetValue(model) is null ? "" : $"fill in each {ModelStarter.Gap}, then ";
+                host.Print($"wrote {string.Join(", ", files.Select(file => file.Path))}\nnext: {first}{Cli.Name} run {files[0].Path}\n");
             }
         });
         return command;

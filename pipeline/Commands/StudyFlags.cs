@@ -37,6 +37,9 @@ internal sealed class StudyFlags(Host host)
 
     public Option<string> Out { get; } = new("--out", "-o") { HelpName = "DIR", Description = "The folder to write files to" };
 
+    public Option<bool> Adaptive { get; } =
+        new("--adaptive") { Description = "Each | is picked on seeing the state, and not in advance" };
+
     public Option<string> Smt { get; } = new("--smt") { HelpName = "DIR", Description = "Export every proof obligation as SMT-LIB" };
 
     /// <summary>A flag that may be given several times, each time with one value or several between commas.</summary>

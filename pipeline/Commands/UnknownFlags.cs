@@ -17,7 +17,9 @@ internal static class UnknownFlags
         if (command is RootCommand && args is [[not '-', ..] word, ..] && parsed.Errors.Count > 0)
         {
             throw new InputException(
-                default, $"'{word}' is not a command", Names.OneOf(word, command.Subcommands.Select(known => known.Name)));
+                default,
+                $"'{word}' is not a command",
+                $"{Names.OneOf(word, command.Subcommands.Select(known => known.Name))}; see '{Cli.Name} --help'");
         }
 
         // After '--' every word is an argument, and so is the name of a file that exists.

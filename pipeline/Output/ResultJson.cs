@@ -49,6 +49,21 @@ internal sealed class ResultJson(Utf8JsonWriter json)
             json.WriteBoolean("rounded", true);
         }
 
+        if (result.IsAdaptive)
+        {
+            json.WriteBoolean("adaptive", true);
+        }
+
+        if (result.Adversary is { } moves)
+        {
+            json.WriteObjects("adversary", moves, move =>
+            {
+                json.WriteString("place", move.Place);
+                json.WriteState("state", move.State);
+                json.WriteString("choice", move.Choice);
+            });
+        }
+
         switch (result)
         {
             case ForwardResult forward:

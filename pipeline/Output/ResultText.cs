@@ -6,6 +6,7 @@ namespace ScenarioPrism.Pipeline;
 internal sealed class ResultText
 {
     private const int MostStates = 60;
+    private const int MostMoves = 4;
     private const int MostLines = 8;
 
     private readonly StringBuilder text = new();
@@ -22,7 +23,7 @@ internal sealed class ResultText
             {
                 List<ForwardResult> table = [first];
                 while (i + 1 < results.Count && results[i + 1] is ForwardResult next
-                    && (next.AtMost, next.Confidence) == (first.AtMost, first.Confidence))
+                    && (next.AtMost, next.Confidence, next.IsAdaptive) == (first.AtMost, first.Confidence, first.IsAdaptive))
                 {
                     table.Add((ForwardResult)results[++i]);
                 }
@@ -35,7 +36,7 @@ internal sealed class ResultText
             }
         }
 
-        if (results.Any(result => result is not AccelerateResult && ResultRow.Of(result).Sequence.Contains('|')))
+        if (results.Any(result => result is { IsAdaptive: false } and not AccelerateResult && ResultRow.Of(result).Sequence.Contains('|')))
         {
             page.Line("\nThe order of each '|' is fixed in advance: conditions that react to the system's state are not covered.");
         }
@@ -87,6 +88,7 @@ internal sealed class ResultText
     {
         ForwardResult first = results[0];
         Line($"{Palette.Bold("forward")}: the worst error probability"
+            + (first.IsAdaptive ? ", with each | picked on seeing the state" : "")
             + (first.Confidence is double level ? $" (and its bound at {Numbers.Level(level)} confidence)" : "")
             + (first.AtMost is { } bound ? $", claimed to be at most {Numbers.Bound(bound)}" : ""));
         List<string> columns = [.. results.Select(result => result.Precondition).Distinct()];
@@ -135,7 +137,8 @@ internal sealed class ResultText
     }
 
     private static string Judged(AnalysisResult result) =>
-        $"{Coloured(result.Verdict)} ({(result.Arithmetic == Arithmetic.Exact ? "exact" : "for the floating-point summaries")})";
+        $"{Coloured(result.Verdict)} ({(result.Arithmetic == Arithmetic.Exact ? "exact" : "for the floating-point summaries")}"
+        + $"{(result.IsAdaptive ? ", adaptive" : "")})";
 
     private static string Triple(AssertResult result) =>
         $"{{{result.Precondition}}} {result.Sequence} {{{result.Postcondition}}} {{{Numbers.Bound(result.Epsilon)}}}: {Judged(result)}";
@@ -158,6 +161,12 @@ internal sealed class ResultText
             IEnumerable<string> parts = witness.Take(MostLines).Select(part => $"{Numbers.Short(part.Probability)} on {part.State}");
             Line($"{indent}witness: {string.Join(", ", parts)}");
             More(witness.Count, MostLines, "state");
+            foreach (AdversaryMove move in result.Adversary?.Take(MostMoves) ?? [])
+            {
+                Line($"{indent}adversary: at {move.Place}, in {move.State}, it picks {move.Choice}");
+            }
+
+            More(result.Adversary?.Count ?? 0, MostMoves, "move");
         }
     }
 

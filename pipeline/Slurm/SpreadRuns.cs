@@ -57,7 +57,7 @@ internal sealed class SpreadRuns
     /// </summary>
     public bool Submit(SlurmRequest request, bool asJson)
     {
-        long scenarios = session.Study.Scenarios.Count(scenario => scenario is ScenarioSpec.Computed or ScenarioSpec.FromModel);
+        long scenarios = session.Study.Scenarios.Count(scenario => scenario is not (ScenarioSpec.Inline or ScenarioSpec.Stored));
         int count = request.ShardsFor(scenarios * (session.Options.Batch ? 1 : session.States.Count));
         Shard[] Missing() => [.. Enumerable.Range(1, count).Select(number => new Shard(number, count)).Where(shard => !IsDone(shard))];
         var queue = new SlurmQueue(Path.Combine(session.Options.CacheFolder!, "slurm", identity[..16]), request, host, session.Work);

@@ -8,12 +8,19 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
 {
     private readonly Bases bases = new(scenarios, options, work);
 
-    public ForwardResult Forward(ForwardQuestion question) => new ForwardAnalysis(scenarios.States, bases, options, work).Answer(question);
+    public ForwardResult Forward(ForwardQuestion question)
+    {
+        ForwardResult result = new ForwardAnalysis(scenarios.States, bases, options, work).Answer(question);
+        return result with { Adversary = MovesOf(question.Sequence, result.Order, result.Witness) };
+    }
 
     public BackwardResult Backward(BackwardQuestion question) => new BackwardAnalysis(scenarios.States, bases, options).Answer(question);
 
-    public AssertResult Assert(Triple triple) =>
-        Settle(SequencesOf(triple), needsSubstochastic: false, setting => new Assertions(setting).Assert(triple));
+    public AssertResult Assert(Triple triple)
+    {
+        AssertResult result = Settle(SequencesOf(triple), needsSubstochastic: false, setting => new Assertions(setting).Assert(triple));
+        return result with { Adversary = result.BreaksBound ? MovesOf(triple.Sequence, result.Order, result.Witness) : null };
+    }
 
     /// <summary>Rule 1, for one link or more.</summary>
     public ChainResult Chain(IReadOnlyList<Triple> links) =>
@@ -34,7 +41,7 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
     /// <summary>The summary of a sequence with no choice, in rationals.</summary>
     public ExactSummary ComposeExactly(Sequence sequence)
     {
-        var summaries = sequence.Scenarios.ToDictionary(name => name, name => scenarios[name].SummarizeExactly(required: true)!);
+        var summaries = sequence.Scenarios.ToDictionary(name => name, IExactMap (name) => scenarios[name].SummarizeExactly(required: true)!);
         return new ExactComposer(summaries, work.Limits[Limit.Steps], work).Compose(sequence);
     }
 
@@ -53,6 +60,19 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
         .Covering.Max(pulled => Maximize(pulled.Values, pre)?.Value);
 
     private static IEnumerable<Sequence> SequencesOf(Triple triple) => [triple.Sequence, .. triple.Pre.Sequences, .. triple.Post.Sequences];
+
+    private List<AdversaryMove>? MovesOf(Sequence sequence, IReadOnlyList<string>? order, IReadOnlyList<StateProbability>? witness)
+    {
+        if (witness is null || bases.Composer.IsLinear(sequence) || (sequence.HasChoice && order is null or []))
+        {
+            return null;
+        }
+
+        StateSpace states = scenarios.States;
+        return new Strategy(bases.Composer).Of(
+            sequence.HasChoice ? new Sequence.Row([.. order!.Select(name => new Sequence.Single(name))]) : sequence,
+            [.. witness.Select(part => states.IndexOf(states.Coding.Encode([.. part.State.Values])))]);
+    }
 
     private T Settle<T>(IEnumerable<Sequence> sequences, bool needsSubstochastic, Func<Setting, T> settle)
         where T : AnalysisResult

@@ -16,6 +16,9 @@ internal sealed record AccelerateQuestion(
 {
     public Precondition? Pre { get; init; }
 
+    /// <summary>Whether each choice is picked on seeing the state.</summary>
+    public bool IsAdaptive { get; init; }
+
     /// <summary>With <see cref="Epsilon"/>, what the method <c>given</c> checks.</summary>
     public Precondition? Invariant { get; init; }
 

@@ -17,6 +17,8 @@ internal static class Reasons
 
     public const string NoCertificate = "There is no certificate: the summaries, or the sequence, are too large for one.";
 
+    public const string NoCertificateForAdversary = "There is no certificate: the format has no adversary that sees the state.";
+
     public static string Empty(Precondition precondition) => $"No distribution meets '{precondition.Text}'.";
 
     /// <summary>Those that there are, in a row; null if there is none.</summary>

@@ -10,7 +10,9 @@ internal static class NativeEngine
     /// <summary>Every scenario that has a condition, by name. Nothing is read or explored until it is needed.</summary>
     public static IReadOnlyDictionary<string, Scenario> ScenariosOf(
         Study study, StateSpace states, Func<Condition, ConditionPerception> perception, WorkContext work) =>
-        study.Scenarios.OfType<ScenarioSpec.Computed>()
-            .ToDictionary(
-                spec => spec.Name, Scenario (spec) => new ChainScenario(study, spec, () => perception(spec.Condition), states, work));
+        study.Scenarios.Where(spec => spec.ClosedLoop() is not null).ToDictionary(
+            spec => spec.Name,
+            Scenario (spec) => spec is ScenarioSpec.Computed one
+                ? new ChainScenario(study, one, () => perception(one.Condition), states, work)
+                : new SwitchingScenario(study, (ScenarioSpec.Switching)spec, perception, states, work));
 }

@@ -14,7 +14,8 @@ internal static class PrismEngine
     public static IReadOnlyDictionary<string, Scenario> ScenariosOf(
         Study study, StateSpace states, Func<Condition, ConditionPerception> perception, PrismOptions options, WorkContext work) =>
         new RunPlanner(study, states, perception, options, work).Sets()
-            .SelectMany(planned => planned.Scenarios.Select((name, i) => (name, planned.Set.ScenarioAt(i)))).ToDictionary();
+            .SelectMany(planned => planned.Scenarios.Select((name, i) => KeyValuePair.Create(name, planned.Set.ScenarioAt(i))))
+            .Concat(Lists(study, states, perception, options, work)).ToDictionary();
 
     /// <summary>Makes every <paramref name="shardCount"/>-th run, starting at <paramref name="shard"/> (from 0), into the cache.</summary>
     public static void FillCache(
@@ -30,5 +31,19 @@ internal static class PrismEngine
         }
 
         RunSet.RunShard(new RunPlanner(study, states, perception, options, work).Sets().Select(planned => planned.Set), shard, shardCount);
+    }
+
+    // The generated MDP is run as a hand-written one would be.
+    private static IReadOnlyDictionary<string, Scenario> Lists(
+        Study study, StateSpace states, Func<Condition, ConditionPerception> perception, PrismOptions options, WorkContext work)
+    {
+        study = study with { Scenarios = [.. study.Scenarios.OfType<ScenarioSpec.Switching>()] };
+        if (study.Scenarios.Count == 0)
+        {
+            return new Dictionary<string, Scenario>();
+        }
+
+        GeneratedModel generated = PrismGenerator.Generate(study, states, perception, options.TemplateFolder, work);
+        return HandWrittenRoute.ScenariosOf(generated.Study, generated.States, options, work, generated.Text);
     }
 }

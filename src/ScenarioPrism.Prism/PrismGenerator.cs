@@ -10,7 +10,10 @@ namespace ScenarioPrism.Prism;
 /// <param name="Queries">The text of <c>queries.props</c>.</param>
 /// <param name="Study">A study that takes <paramref name="Model"/> as its hand-written model, with the same computed scenarios.</param>
 /// <param name="States">The boundary states, in the same order, under their names in the model.</param>
-internal sealed record GeneratedModel(string Model, string Queries, Study Study, StateSpace States);
+internal sealed record GeneratedModel(string Model, string Queries, Study Study, StateSpace States)
+{
+    public SourceText Text => SourceText.OfFile(Study.Model!.Path, Model);
+}
 
 /// <summary>Writes a study as a PRISM model for people to read and run.</summary>
 internal static class PrismGenerator
@@ -19,7 +22,7 @@ internal static class PrismGenerator
     public static GeneratedModel Generate(
         Study study, StateSpace states, Func<Condition, ConditionPerception> perception, string? templateFolder, WorkContext work)
     {
-        if (!study.Scenarios.OfType<ScenarioSpec.Computed>().Any())
+        if (study.Scenarios.All(scenario => scenario.ClosedLoop() is null))
         {
             throw new InputException(new SourcePosition(study.File),
                 "no scenario is computed from a condition, so there is no model to generate",
@@ -30,6 +33,14 @@ internal static class PrismGenerator
         work.Limits.Check(Limit.Dense, (double)states.Count * states.Count, study.StateAt, "the summary that the queries ask for");
         var data = new ModelData(study, states, perception, work.Limits);
         (string model, string queries) = new ModelTemplates(templateFolder, work).Render(() => data.For("standalone", []));
+        if (data.Picked is string picked && !model.Contains($"{picked}'", StringComparison.Ordinal))
+        {
+            throw new InputException(
+                new SourcePosition(templateFolder!),
+                "this model template never sets 'picked', so it would run a list of conditions as the first of them alone",
+                "start again from a copy of the built-in model.pm.sbn");
+        }
+
         long[]? codes = states.IsWhole ? null : [.. Enumerable.Range(0, states.Count).Select(states.CodeOf)];
         var renamed = new StateSpace(new StateCoding(data.State, study.StateAt), codes);
         return new GeneratedModel(model, queries, OverModel(study, data), renamed);

@@ -28,7 +28,7 @@ internal sealed class RunPlanner
     {
         (this.states, batch, runner) = (states, options.Batch, new PrismRunner(options, work));
         scenarios = [.. study.Scenarios.OfType<ScenarioSpec.Computed>()];
-        data = new(() => new ModelData(study, states, perception, work.Limits));
+        data = new(() => new ModelData(study with { Scenarios = scenarios }, states, perception, work.Limits));
         templates = new(() => new ModelTemplates(options.TemplateFolder, work));
         single = new(() => Render("single", []));
     }

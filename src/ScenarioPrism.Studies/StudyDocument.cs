@@ -65,7 +65,7 @@ internal sealed class StudyDocument
             throw new InputException(
                 new SourcePosition(file),
                 "this is a PRISM model, not a study",
-                "wrap it in a study: save these lines beside it as study.yaml, fill in the two tests, and run that\n"
+                "wrap it in a study with 'init DIR --model FILE', or save these lines beside it as study.yaml and fill in the two tests\n"
                 + $"    version: 1\n    model: {Path.GetFileName(file)}\n    exit: TEST     # true where a run ends safely\n"
                 + "    error: TEST    # true where it fails\n    state: {}      # the variables that carry over between scenarios\n"
                 + "    scenarios: {run: {init: {}}}\n    analyses: [{forward: {sequences: [run]}}]");

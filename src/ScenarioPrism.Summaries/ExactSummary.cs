@@ -10,9 +10,13 @@ namespace ScenarioPrism.Summaries;
 /// <param name="A">The numerators of A, row by row.</param>
 /// <param name="B">The numerators of b.</param>
 /// <param name="Denominator">Positive, and not always the least.</param>
-internal sealed record ExactSummary(BigInteger[] A, BigInteger[] B, BigInteger Denominator)
+internal sealed record ExactSummary(BigInteger[] A, BigInteger[] B, BigInteger Denominator) : IExactMap
 {
     public int Size => B.Length;
+
+    double IExactMap.Bits => BigInteger.Log(Denominator, 2);
+
+    double IExactMap.Products => Size;
 
     /// <summary>Brings fractions, with <paramref name="a"/> row by row, over their least common denominator.</summary>
     public static ExactSummary Of(IReadOnlyList<Fraction> a, IReadOnlyList<Fraction> b)

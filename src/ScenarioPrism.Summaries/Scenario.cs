@@ -1,13 +1,16 @@
 namespace ScenarioPrism.Summaries;
 
 /// <summary>
-/// One scenario as the analyses see it, whichever engine stands behind it. Work is done when first asked for and then
-/// kept. Every member may be called from several threads.
+/// One scenario as the analyses see it, whichever engine stands behind it: a monotone map from what its end states are worth to
+/// what its start states are worth. Work is done when first asked for and then kept. Every member may be called from several threads.
 /// </summary>
 internal abstract class Scenario
 {
     /// <summary>The number of boundary states.</summary>
     public abstract int Size { get; }
+
+    /// <summary>Whether it leaves an adversary nothing to pick, so that its map is b + Av and it has a summary.</summary>
+    public virtual bool IsLinear => true;
 
     /// <summary>The user said that its rows need not sum to 1. Nothing that rests on it may be called proved.</summary>
     public virtual bool IsRounded => false;
@@ -24,10 +27,16 @@ internal abstract class Scenario
     public virtual double PullCost => (double)Size * Size;
 
     /// <summary>
-    /// A·values + errorValue·b, as a new array: what each start state is worth, given what each end state and an error
-    /// are worth. An engine that has the chain does this without forming A.
+    /// The most that each start state is worth, as a new array, given what each end state and an error are worth. For a linear
+    /// scenario that is A·values + errorValue·b, and an engine that has the chain does it without forming A.
     /// </summary>
     public virtual double[] Pull(double[] values, double errorValue) => Summarize().Pull(values, errorValue);
+
+    /// <summary>The same map in rationals. <paramref name="required"/> is as for <see cref="SummarizeExactly"/>.</summary>
+    public virtual IExactMap? Exactly(bool required) => SummarizeExactly(required);
+
+    /// <summary>The first things that the adversary does from some starts, to reach what <see cref="Pull"/> gives with errors.</summary>
+    public virtual IEnumerable<AdversaryMove> Moves(double[] values, IReadOnlyList<int> starts) => [];
 
     /// <summary>Finds every fault of the study that this scenario can meet.</summary>
     public virtual void Explore()

@@ -15,7 +15,7 @@ internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDiffer
     public static CrossCheck Of(Session session, bool withPrism)
     {
         string[] names =
-            [.. session.Study.Scenarios.Where(spec => spec is ScenarioSpec.Computed or ScenarioSpec.FromModel).Select(spec => spec.Name)];
+            [.. session.Study.Scenarios.Where(spec => spec is not (ScenarioSpec.Inline or ScenarioSpec.Stored)).Select(spec => spec.Name)];
         if (names.Length == 0)
         {
             throw new InputException(
@@ -25,7 +25,7 @@ internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDiffer
         }
 
         session.Prepare(names);
-        List<(string, Func<string, Summary>)> routes = [];
+        List<(string, Func<string, Scenario>)> routes = [];
         bool IsAtHand(Route route) => route switch
         {
             Route.Prism => withPrism,
@@ -35,15 +35,44 @@ internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDiffer
         foreach (Route route in Enum.GetValues<Route>().Where(IsAtHand))
         {
             ScenarioSet scenarios = session.Routes.Of(route);
-            routes.Add((route.ToString().ToLowerInvariant(), name => scenarios[name].Summarize()));
+            routes.Add((route.ToString().ToLowerInvariant(), name => scenarios[name]));
         }
 
         if (session.Options.Exact || routes.Count == 1)
         {
-            routes.Add(("exact", name => session.Routes.Of(Route.Native)[name].SummarizeExactly(required: true)!.ToNearest()));
+            routes.Add(("exact", name => InRationals(session.Routes.Of(Route.Native)[name], required: true)!));
         }
 
-        return Compare(routes, names, session.States);
+        return Of(routes, names, session.States);
+    }
+
+    /// <summary>A scenario whose numbers are the doubles nearest to its exact ones; null if those are neither required nor cheap.</summary>
+    public static Scenario? InRationals(Scenario scenario, bool required) => scenario.Exactly(required) switch
+    {
+        ExactSummary summary => new GivenScenario(summary),
+        IExactMap map => new ExactPasses(map, scenario.Size),
+        null => null,
+    };
+
+    /// <summary>Compares summaries where there are any. With an adversary, it compares the worst error and one more backward pass.</summary>
+    public static CrossCheck Of(
+        IReadOnlyList<(string Name, Func<string, Scenario> Get)> routes, IReadOnlyList<string> scenarios, StateSpace states)
+    {
+        ILookup<bool, string> isLinear = scenarios.ToLookup(name => routes[0].Get(name).IsLinear);
+        CrossCheck worst = Compare(
+            [.. routes.Select(route => (route.Name, (Func<string, Summary>)(name => route.Get(name).Summarize())))], isLinear[true], states);
+        double[] marks = [.. Enumerable.Range(1, states.Count).Select(state => state * Math.PI % 1)];
+        foreach ((string name, double[] values) in isLinear[false].SelectMany(name => new[] { (name, new double[states.Count]), (name, marks) }))
+        {
+            double[][] pulled = [.. routes.Select(route => route.Get(name).Pull(values, 1))];
+            for (int state = 0; state < states.Count; state++)
+            {
+                string entry = $"the worst {(values == marks ? "value of a test vector" : "error")} from {states[state]} of '{name}'";
+                worst = worst.With(Array.ConvertAll(pulled, route => route[state]), () => entry);
+            }
+        }
+
+        return worst;
     }
 
     public static CrossCheck Compare(
@@ -54,28 +83,47 @@ internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDiffer
         foreach (string name in scenarios)
         {
             Summary[] summaries = [.. routes.Select(route => route.Summarize(name))];
-            for (int row = 0; row < states.Count; row++)
+            (int row, int column) = (0, 0);
+            Func<string> entry = () => $"{(column < states.Count ? $"A[{states[row]}, {states[column]}]" : $"b[{states[row]}]")} of '{name}'";
+            for (; row < states.Count; row++)
             {
-                for (int column = 0; column <= states.Count; column++)
+                for (column = 0; column <= states.Count; column++)
                 {
-                    (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
                     for (int i = 0; i < values.Length; i++)
                     {
                         values[i] = column < states.Count ? summaries[i].Row(row)[column] : summaries[i].Errors[row];
-                        (least, most) = (Math.Min(least, values[i]), Math.Max(most, values[i]));
                     }
 
-                    double difference = double.IsFinite(most - least) ? most - least : 1;
-                    if (difference > worst.MaxDifference)
-                    {
-                        string entry = column < states.Count ? $"A[{states[row]}, {states[column]}]" : $"b[{states[row]}]";
-                        string found = string.Join(", ", routes.Select((route, i) => $"{route.Name} {values[i].ToText()}"));
-                        worst = worst with { MaxDifference = difference, Entry = $"{entry} of '{name}': {found}" };
-                    }
+                    worst = worst.With(values, entry);
                 }
             }
         }
 
         return worst;
+    }
+
+    private CrossCheck With(double[] values, Func<string> entry)
+    {
+        (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (double value in values)
+        {
+            (least, most) = (Math.Min(least, value), Math.Max(most, value));
+        }
+
+        double difference = double.IsFinite(most - least) ? most - least : 1;
+        return difference <= MaxDifference ? this : this with
+        {
+            MaxDifference = difference,
+            Entry = $"{entry()}: {string.Join(", ", Routes.Zip(values, (route, value) => $"{route} {value.ToText()}"))}",
+        };
+    }
+
+    private sealed class ExactPasses(IExactMap map, int size) : NonlinearScenario("", default)
+    {
+        public override int Size => size;
+
+        public override double[] Pull(double[] values, double errorValue) => map.Pull(ExactVector.Of(values), errorValue != 0).ToNearest();
+
+        public override IExactMap Exactly(bool required) => map;
     }
 }

@@ -1,4 +1,3 @@
-using ScenarioPrism.Language;
 using ScenarioPrism.Native;
 using ScenarioPrism.Perception;
 using ScenarioPrism.Prism;
@@ -12,17 +11,12 @@ namespace ScenarioPrism;
 /// </summary>
 internal static class GeneratedRoute
 {
-    /// <summary>Every computed scenario of the study.</summary>
+    /// <summary>Every scenario of the study's closed loop. Lists of conditions get a model of their own, which is an MDP.</summary>
     public static IReadOnlyDictionary<string, Scenario> ScenariosOf(
-        Study study, StateSpace states, Func<Condition, ConditionPerception> perception, string? templateFolder, WorkContext work)
-    {
-        if (!study.Scenarios.OfType<ScenarioSpec.Computed>().Any())
+        Study study, StateSpace states, Func<Condition, ConditionPerception> perception, string? templateFolder, WorkContext work) =>
+        study.Scenarios.Where(spec => spec.ClosedLoop() is not null).GroupBy(spec => spec is ScenarioSpec.Switching).SelectMany(alike =>
         {
-            return new Dictionary<string, Scenario>();
-        }
-
-        GeneratedModel generated = PrismGenerator.Generate(study, states, perception, templateFolder, work);
-        SourceText model = SourceText.OfFile(generated.Study.Model!.Path, generated.Model);
-        return ModelEngine.ScenariosOf(generated.Study, generated.States, work, model);
-    }
+            GeneratedModel generated = PrismGenerator.Generate(study with { Scenarios = [.. alike] }, states, perception, templateFolder, work);
+            return ModelEngine.ScenariosOf(generated.Study, generated.States, work, generated.Text);
+        }).ToDictionary();
 }

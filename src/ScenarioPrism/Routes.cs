@@ -46,17 +46,18 @@ internal sealed class Routes(Session session, SharedWork? shared)
         return sets[route] = new ScenarioSet(session.States, computed.Concat(given.Value).ToDictionary());
     }
 
-    /// <summary>The scenarios by a route as questions take them: what a row lacks of 1 counts as a failure.</summary>
+    /// <summary>The scenarios by a route as questions take them: what a row lacks of 1 counts as a failure, and PRISM is checked.</summary>
     public ScenarioSet Completed(Route route)
     {
         ScenarioSet written = Of(route);
         ScenarioSet natively = Of(Route.Native);
-        return written with
+        Scenario AsTaken(ScenarioSpec spec) => (written[spec.Name], IsExplored(spec.Name) ? natively[spec.Name] : null) switch
         {
-            Scenarios = written.Scenarios.ToDictionary(
-                pair => pair.Key,
-                pair => IsExplored(pair.Key) && natively[pair.Key].FallsShort is not null ? new CompletedScenario(pair.Value) : pair.Value),
+            ({ IsLinear: true } own, { FallsShort: not null }) => new CompletedScenario(own),
+            ({ IsLinear: false } own, Scenario native) when route == Route.Prism => new CheckedScenario(spec.Name, spec.At, own, native),
+            var (own, _) => own,
         };
+        return written with { Scenarios = session.Study.Scenarios.ToDictionary(spec => spec.Name, AsTaken) };
     }
 
     /// <summary>Whether <see cref="Explore"/> has visited all of a scenario.</summary>

@@ -124,6 +124,11 @@ internal sealed class SamplingAnalyses(Session session, ScenarioSet scenarios, A
 
     private void RefuseModel(AnalysisSpec analysis, string what, string remedy)
     {
+        if (session.Study.Scenarios.OfType<ScenarioSpec.Switching>().FirstOrDefault(spec => analysis.Scenarios.Contains(spec.Name)) is { } list)
+        {
+            throw NonlinearScenario.Refusal(list.Name, analysis.At, what, $"ask it of scenarios with one condition each, or {remedy}");
+        }
+
         if (session.Study.Scenarios.OfType<ScenarioSpec.FromModel>()
             .FirstOrDefault(spec => analysis.Scenarios.Contains(spec.Name)) is { } scenario)
         {

@@ -73,6 +73,7 @@ internal sealed class Session
         faults.Try(() => Prepare(ScenarioNames));
         faults.Each(Study.Analyses.SelectMany(analysis => analysis.AllPreconditions), preconditions.Bind);
         faults.Try(() => SolversOf(Route.Native).Sampling.Check());
+        Study.Analyses.ToList().ForEach(analysis => faults.Try(() => CheckErrorTerms(analysis)));
         faults.Try(() => Study.Sweep.Axes());
         faults.ThrowIfAny();
         foreach (AnalysisSpec analysis in Study.Analyses)
@@ -124,10 +125,14 @@ internal sealed class Session
         foreach (string name in Routes.Explore([.. names.Distinct()]).Where(Routes.IsExplored))
         {
             Warnings.AddRange(native[name].Warnings);
-            if (native[name].FallsShort is SourcePosition at)
+            if (native[name] is { FallsShort: not null } or { IsLinear: false })
             {
                 // The solvers so far have this scenario as it is written.
                 solvers.Clear();
+            }
+
+            if (native[name].FallsShort is SourcePosition at)
+            {
                 Warnings.Add(new StudyWarning(
                     WarningCode.MissingProbability,
                     at,
@@ -153,7 +158,22 @@ internal sealed class Session
     private IEnumerable<AnalysisResult> Answer(AnalysisSpec analysis)
     {
         Prepare(analysis.Scenarios);
-        return scrutiny.Review(analysis, [.. Answer(analysis, Route)], () => Answer(analysis, Route.Native));
+        CheckErrorTerms(analysis);
+        return scrutiny.Review(analysis, [.. Answer(analysis, Route)], () => Answer(analysis, Route.Native))
+            .Select(result => analysis.IsAdaptive ? result with { IsAdaptive = true } : result);
+    }
+
+    private void CheckErrorTerms(AnalysisSpec analysis)
+    {
+        ScenarioSet native = Routes.Of(Route.Native);
+        foreach (Sequence sequence in analysis.AllPreconditions.SelectMany(pre => pre.Constraints).SelectMany(term => term.Sequences))
+        {
+            if (sequence.Scenarios.FirstOrDefault(name => !native[name].IsLinear) is string name)
+            {
+                throw NonlinearScenario.Refusal(
+                    name, sequence.At, "Error(...)", "write the constraint with P(...) and E(...), say from the states that 'backward' lists");
+            }
+        }
     }
 
     private IEnumerable<AnalysisResult> Answer(AnalysisSpec analysis, Route route)
@@ -172,12 +192,15 @@ internal sealed class Session
             AnalysisSpec.Backward backward => backward.Sequences.Select(sequence =>
                 analyzer.Backward(new BackwardQuestion(sequence.Text, sequence.Sequence, backward.Epsilons))),
             AnalysisSpec.Assert assert => [analyzer.Assert(TripleOf(assert))],
-            AnalysisSpec.Chain chain => [analyzer.Chain([.. chain.Links.Select(TripleOf)])],
+            AnalysisSpec.Chain chain => [ChainOf(analyzer.Chain([.. chain.Links.Select(TripleOf)]), chain)],
             AnalysisSpec.Accelerate accelerate => [analyzer.Accelerate(QuestionOf(accelerate))],
             AnalysisSpec.Sensitivity sensitivity => [sampling.Sensitivity(sensitivity, preconditions.Bind(sensitivity.Pre))],
             _ => throw new UnreachableException(),
         };
     }
+
+    private static ChainResult ChainOf(ChainResult result, AnalysisSpec.Chain chain) =>
+        result with { Links = [.. result.Links.Zip(chain.Links, (link, spec) => link with { IsAdaptive = spec.IsAdaptive })] };
 
     private Triple TripleOf(AnalysisSpec.Assert assert) => new(
         preconditions.Bind(assert.Pre),
@@ -189,6 +212,7 @@ internal sealed class Session
     private AccelerateQuestion QuestionOf(AnalysisSpec.Accelerate accelerate) =>
         new([.. accelerate.Choices.Select(choice => (choice.Text, choice.Sequence))], accelerate.Method, accelerate.Counts)
         {
+            IsAdaptive = accelerate.IsAdaptive,
             Pre = accelerate.Pre is null ? null : preconditions.Bind(accelerate.Pre),
             Invariant = accelerate.Invariant is null ? null : preconditions.Bind(accelerate.Invariant),
             Epsilon = accelerate.Epsilon,

@@ -31,9 +31,9 @@ internal sealed class SharedWork(int mostEntries = 512, long mostBytes = 512 << 
         }
 
         // Each is computed apart from the others, so that its answer cannot depend on which session came first.
-        return study.Scenarios.OfType<ScenarioSpec.Computed>().ToDictionary(spec => spec.Name, spec => Keep(
+        return study.Scenarios.Where(spec => spec.ClosedLoop() is not null).ToDictionary(spec => spec.Name, spec => Keep(
             study,
-            prefix + WorkKey.OfScenario(study, spec, session.PerceptionOf(spec.Condition)),
+            prefix + WorkKey.OfScenario(study, spec, session.PerceptionOf),
             () => compute(study with { Scenarios = [spec] })[spec.Name]));
     }
 

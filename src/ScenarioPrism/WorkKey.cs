@@ -25,16 +25,19 @@ internal sealed class WorkKey
     });
 
     /// <summary>The key of a scenario over some boundary states.</summary>
-    public static string OfScenario(Study study, ScenarioSpec.Computed scenario, ConditionPerception perception) => Of(key =>
+    public static string OfScenario(Study study, ScenarioSpec scenario, Func<Condition, ConditionPerception> perception) => Of(key =>
     {
-        Condition condition = scenario.Condition;
+        (IReadOnlyList<Condition> conditions, int horizon) = scenario.ClosedLoop()!.Value;
         key.parts.Write(scenario.Name);
-        key.parts.Write(scenario.Horizon);
-        key.parts.Write(condition.HasHandoff);
+        key.parts.Write(horizon);
         key.Add(study.Slots);
-        key.Each([condition.Controller, condition.Dynamics, condition.Handoff], key.Add);
-        key.Each([condition.Error, condition.Done], key.Add);
-        key.Each(perception.Parts, key.Add);
+        key.Each(conditions, condition =>
+        {
+            key.parts.Write(condition.HasHandoff);
+            key.Each([condition.Controller, condition.Dynamics, condition.Handoff], key.Add);
+            key.Each([condition.Error, condition.Done], key.Add);
+            key.Each(perception(condition).Parts, key.Add);
+        });
     });
 
     /// <summary>The key of all the scenarios of a hand-written model, in whose text <paramref name="words"/> occur.</summary>
@@ -46,7 +49,7 @@ internal sealed class WorkKey
         HashSet<string> named = [.. uses.SelectMany(NamesIn)];
         return Of(key =>
         {
-            key.Each(scenarios, scenario => key.parts.Write(scenario.Name));
+            key.Each(scenarios, scenario => key.parts.Write($"{scenario.Name} {scenario.Horizon?.ToText()}"));
             key.Each([.. study.Constants.Where(constant => words.Contains(constant.Name) || named.Contains(constant.Name))], key.Add);
             key.Each(model.Overrides, key.Add);
         });

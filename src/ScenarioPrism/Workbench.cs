@@ -15,7 +15,9 @@ namespace ScenarioPrism;
 /// </code></example>
 public sealed class Workbench
 {
-    private Workbench(Session session) => Session = session;
+    private readonly bool isAdaptive;
+
+    private Workbench(Session session, bool isAdaptive = false) => (Session, this.isAdaptive) = (session, isAdaptive);
 
     /// <summary>The study's title.</summary>
     public string Name => Session.Study.Name;
@@ -34,6 +36,12 @@ public sealed class Workbench
     /// <summary>Reads and checks a study file.</summary>
     public static Workbench Load(string path, WorkbenchOptions? options = null) =>
         new(Session.Load(path, options ?? new WorkbenchOptions()));
+
+    /// <summary>
+    /// The same study, for questions in which an adversary picks each <c>|</c>, and each choice of <see cref="Accelerate"/>, on seeing
+    /// the state. The two share their work.
+    /// </summary>
+    public Workbench Adaptive() => new(Session, isAdaptive: true);
 
     /// <summary>Looks for faults and traps in the study, its data and every state that it can reach, and returns the warnings.</summary>
     public IReadOnlyList<StudyWarning> Check()
@@ -125,5 +133,9 @@ public sealed class Workbench
     private static string? Text(decimal? number) => number?.ToString("0.0###########################", CultureInfo.InvariantCulture);
 
     private T Ask<T>(string kind, Settings settings)
-        where T : AnalysisResult => (T)Session.Ask(kind, settings).Single();
+        where T : AnalysisResult
+    {
+        settings.Add("adaptive", isAdaptive ? "true" : null);
+        return (T)Session.Ask(kind, settings).Single();
+    }
 }

@@ -45,7 +45,7 @@ public sealed partial class RandomStudy
     private Symbol Position => state[0];
 
     /// <summary>Writes the study of a seed and its tables into a folder, and returns the study's path.</summary>
-    public static string Write(int seed, string folder)
+    public static string Write(int seed, string folder, bool withAdversary = false)
     {
         Directory.CreateDirectory(folder);
         var study = new RandomStudy(seed, folder);
@@ -53,7 +53,7 @@ public sealed partial class RandomStudy
         study.WriteStep();
         int boundaryStates = study.WriteBoundary();
         study.WriteConditions();
-        study.WriteScenarios(boundaryStates);
+        study.WriteScenarios(boundaryStates, withAdversary);
         string path = Path.Combine(folder, "study.yaml");
         File.WriteAllText(path, study.text.ToString());
         return path;
@@ -143,14 +143,15 @@ public sealed partial class RandomStudy
         return state.Skip(1).Aggregate(boundary.Count, (count, variable) => count * variable.Count);
     }
 
-    private void WriteScenarios(int boundaryStates)
+    private void WriteScenarios(int boundaryStates, bool withAdversary)
     {
         // Scenarios have a namespace of their own, so they may be called as anything else is.
         string[] names = [.. conditions.Select(condition => Chance(0.5) ? condition : Name("leg"))];
         Line("scenarios:");
         for (int i = 0; i < names.Length; i++)
         {
-            Line($"  {names[i]}: {{condition: {conditions[i]}, horizon: {Pick(steps, steps, $"{steps} + 1", "0", "1", "3")}}}");
+            string under = withAdversary && i < 2 ? $"[{conditions[i]}, {Pick([.. conditions.Except([conditions[i]])])}]" : conditions[i];
+            Line($"  {names[i]}: {{condition: {under}, horizon: {Pick(steps, steps, $"{steps} + 1", "0", "1", "3")}}}");
         }
 
         if (Chance(0.3))
@@ -163,6 +164,10 @@ public sealed partial class RandomStudy
         Line($"preconditions:\n  low: P({Position.Name} >= {edge} - 1) <= 0.5\nanalyses:");
         Line($"  - backward: {{sequences: [\"{Pick(names)};{Pick(names)}^2\"], epsilons: [0.5]}}");
         Line($"  - forward: {{sequences: [\"{Pick(names)};{Pick(names)}\"], preconditions: [low]}}");
+        if (withAdversary)
+        {
+            Line($"  - backward: {{sequences: [\"({names[0]}|{names[^1]})^2;{names[1]}\"], adaptive: true}}");
+        }
     }
 
     private string InlineRow(int size, int tenths)

@@ -34,6 +34,9 @@ internal static class Words
     public static string? Distribution(IReadOnlyList<StateProbability>? witness) =>
         witness is null ? null : Some(witness, part => $"{Numbers.Short(part.Probability)} on {part.State}");
 
+    public static string? Moves(IReadOnlyList<AdversaryMove>? moves) =>
+        moves is null or [] ? null : Some(moves, move => $"{move.Choice} in {move.State} at {move.Place}", "; ", most: 4);
+
     public static string? Order(IReadOnlyList<string>? order) => order is null ? null : Some(order, name => name, ";", most: 24);
 
     public static Phrase From(string precondition) =>

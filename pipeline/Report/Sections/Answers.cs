@@ -151,7 +151,8 @@ internal static class Answers
         Phrase from = result.Precondition is string pre ? Words.From(pre)
             : result.Invariant is [] or ["true"] ? Words.From("true") : Phrase.Of($"from a start within the invariant");
         string formula = $"1 − {(scale == Fraction.One ? "" : $"{scale.ToExactText()} × ")}(1 − {epsilon.ToExactText()})^k";
-        string order = result.Choices.Count > 1 ? ", in any order that is fixed in advance," : "";
+        string order = result.IsAdaptive ? ", each picked on seeing the state,"
+            : result.Choices.Count > 1 ? ", in any order that is fixed in advance," : "";
         Phrase rule = $"For every k, k rounds of {choices:code}{order} {from} fail with probability at most {formula:code}.";
 
         // The most rounds for which the bound still says something.

@@ -13,7 +13,7 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
     private const int MostStates = 256;
     private const double MostWork = 100_000;
 
-    private readonly ScenarioSpec[] computed = [.. used.Where(scenario => scenario is ScenarioSpec.Computed or ScenarioSpec.FromModel)];
+    private readonly ScenarioSpec[] computed = [.. used.Where(scenario => scenario is not (ScenarioSpec.Inline or ScenarioSpec.Stored))];
     private readonly ScenarioSet native = session.Routes.Of(Route.Native);
 
     private string[] Names => [.. computed.Select(scenario => scenario.Name)];
@@ -32,7 +32,7 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
         {
             if (computed.Length > 0 && SecondRoute() is { } second)
             {
-                Describe(CrossCheck.Compare([("native", name => native[name].Summarize()), second], Names, session.States), fields);
+                Describe(CrossCheck.Of([("native", name => native[name]), second], Names, session.States), fields);
             }
         }
         catch (InputException fault)
@@ -68,12 +68,12 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
         }
     }
 
-    private (string Name, Func<string, Summary> Summarize)? SecondRoute()
+    private (string Name, Func<string, Scenario> Get)? SecondRoute()
     {
         // PRISM's summaries are at hand, and it took far longer over them than the native engine will.
         if (session.Options.Engine == Engine.Prism)
         {
-            return ("prism", name => session.Scenarios[name].Summarize());
+            return ("prism", name => session.Scenarios[name]);
         }
 
         if (session.States.Count > MostStates || computed.Sum(WorkOf) > MostWork)
@@ -84,11 +84,11 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
         if (session.Study.Model is null)
         {
             ScenarioSet generated = session.Only(Names).Routes.Of(Route.Generated);
-            return ("generated", name => generated[name].Summarize());
+            return ("generated", name => generated[name]);
         }
 
-        return Names.All(name => native[name].SummarizeExactly(required: false) is not null)
-            ? ("exact", name => native[name].SummarizeExactly(required: false)!.ToNearest())
+        return Names.All(name => native[name].Exactly(required: false) is not null)
+            ? ("exact", name => CrossCheck.InRationals(native[name], required: false)!)
             : null;
     }
 
@@ -96,5 +96,5 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
     private double WorkOf(ScenarioSpec scenario) => scenario is ScenarioSpec.Computed spec && native[spec.Name] is ChainScenario chain
         ? (spec.Horizon + 1.0)
             * (chain.Chain.Step.Transitions + (chain.Chain.Step.Size * session.PerceptionOf(spec.Condition).Parts.Sum(Draws.Widest)))
-        : native[scenario.Name].PullCost;
+        : native[scenario.Name].PullCost * (scenario is ScenarioSpec.Switching ? 4 : 1);
 }

@@ -24,7 +24,12 @@ internal sealed class ForwardSection(ReportFolder folder, IReadOnlyList<Analysis
         ["sequence", "from", "start distribution"],
         forward.Where(result => result.Witness is not null).Select(result => (Cell[])
         [
-            Cell.Code(result.Sequence) with { Note = Words.Order(result.Order) is string order ? $"in the order {order}" : null },
+            Cell.Code(result.Sequence) with
+            {
+                Note = Words.Order(result.Order) is string order ? $"in the order {order}"
+                    : Words.Moves(result.Adversary) is string moves ? $"the adversary picks {moves}"
+                    : null,
+            },
             Cell.Code(result.Precondition),
             new(Words.Distribution(result.Witness)!),
         ]));

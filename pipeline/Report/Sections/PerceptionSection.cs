@@ -13,9 +13,9 @@ internal static class PerceptionSection
     public static Fields? Of(Session session, ReportFolder folder, IReadOnlyList<ScenarioSpec> used)
     {
         HashSet<string> names = [];
-        foreach (ScenarioSpec.Computed scenario in used.OfType<ScenarioSpec.Computed>())
+        foreach (Condition condition in used.SelectMany(scenario => scenario.ClosedLoop()?.Conditions ?? []))
         {
-            AddWithSources(scenario.Condition, names);
+            AddWithSources(condition, names);
         }
 
         if (names.Count == 0 || session.Study.Estimates.Count == 0)

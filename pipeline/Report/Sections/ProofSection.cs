@@ -22,6 +22,8 @@ internal sealed class ProofSection(ReportFolder folder)
         ["witness"] = Words.Distribution(witness),
         ["has_certificate"] = result.Certificate is not null,
         ["order"] = Words.Order((result as AssertResult)?.Order),
+        ["adaptive"] = result.IsAdaptive,
+        ["adversary"] = Words.Moves(result.Adversary),
         ["theorem"] = result is AccelerateResult { Verdict: Verdict.Holds } proved ? proved.Theorem : null,
         ["invariant"] = null,
         ["figure"] = null,

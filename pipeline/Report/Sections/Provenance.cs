@@ -113,6 +113,9 @@ internal sealed class Provenance(Session session, ReportFolder folder, IReadOnly
         {
             ScenarioSpec.Computed computed =>
                 $"{Numbers.Count(computed.Horizon, "step")} under {computed.Condition.Name}{Borrowed(computed.Condition)}",
+            ScenarioSpec.Switching list => $"{Numbers.Count(list.Horizon, "step")}, each under whichever is worst in its state of "
+                + Words.Some(list.Conditions, condition => condition.Name),
+            ScenarioSpec.FromModel { Horizon: int steps } => $"a run of {Shown(study.Model!.Path)}, of at most {Numbers.Count(steps, "transition")}",
             ScenarioSpec.Inline inline => $"a summary given in the study{Rounded(inline.Rounded)}",
             ScenarioSpec.Stored stored => $"summary {stored.Index.ToText()} of {Shown(stored.Path)}{Rounded(stored.Rounded)}",
             _ => $"a run of {Shown(study.Model!.Path)}",

@@ -9,7 +9,7 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
     // What the method best aims at when no k is asked about.
     private const int DefaultCount = 100;
 
-    private readonly Choices choices = new(question.Choices.Select(choice => choice.Sequence), setting.Basis.InDoubles, setting.Work);
+    private readonly Choices choices = new(SequencesOf(question), setting.Basis.InDoubles, setting.Work);
 
     private AccelerateResult Blank => new()
     {
@@ -39,6 +39,13 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
         {
             return Unproved(new(Verdict.Unknown, Reasons.NoAnswer), prover.Obligations);
         }
+    }
+
+    // Choices that see the state are one map, the greatest of theirs, and the rules then speak of its repetitions.
+    private static Sequence[] SequencesOf(AccelerateQuestion question)
+    {
+        Sequence[] all = [.. question.Choices.Select(choice => choice.Sequence)];
+        return question.IsAdaptive && all.Length > 1 ? [new Sequence.Choice(all) { At = all[0].At }.Adaptive()] : all;
     }
 
     private static Finding NoGridPoint(Finding[] outcomes) =>
@@ -140,10 +147,15 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
         string what = question.Choices is [var only]
             ? $"k repetitions of {only.Text}"
             : $"any k scenarios out of {{{string.Join(", ", question.Choices.Select(choice => choice.Text))}}}, "
-                + $"in any order that is fixed in advance,";
+                + (question.IsAdaptive ? "each picked on seeing the state," : "in any order that is fixed in advance,");
         string scale = attempt.Scale == Fraction.One ? "" : $"{attempt.Scale.ToExactText()} * ";
         string bound = $"1 - {scale}(1 - {attempt.Epsilon.ToExactText()})^k";
-        string blind = choices.Sequences.Count > 1 ? " Conditions that react to the system's state are not covered." : "";
+        string blind = choices.Sequences.Count > 1 ? " Conditions that react to the system's state are not covered; 'adaptive' does that."
+            : question.Choices is [_] && choices.Sequences[0].IsAdaptive ? " Each | in it is picked on seeing the state."
+            : "";
+        blind += choices.Sequences.SelectMany(choice => choice.Scenarios).All(name => choices.Basis.Composer.Scenarios[name].IsLinear)
+            ? ""
+            : " It holds whatever an adversary who sees the state picks inside the scenarios.";
         return $"From {from} and for every k >= 0, {what} fail with probability at most {bound}.{blind}";
     }
 

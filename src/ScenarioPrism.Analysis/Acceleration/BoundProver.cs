@@ -53,6 +53,7 @@ internal sealed class BoundProver(Prover prover, Basis basis, IReadOnlyList<Sequ
     /// </summary>
     public Attempt Rate(RateBound bound, Start from, bool checkSteps)
     {
+        choices.ToList().ForEach(choice => (basis as RationalBasis)?.Mention(choice));
         int first = prover.Obligations.Count;
         Finding entry = prover.Bounds("rate-start", basis.RegionOf(from.Set.Loosened(prover.Margin)), bound.Vectors, 1 - bound.Scale);
         Finding steps = checkSteps && basis is RationalBasis rational ? Steps(bound, rational) : Finding.Holding;

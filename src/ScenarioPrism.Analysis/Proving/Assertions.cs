@@ -62,6 +62,7 @@ internal sealed class Assertions(Setting setting)
             Postcondition = triple.Post.Text,
             Epsilon = triple.Epsilon,
             Witness = outcome.Witness?.In(setting.States),
+            BreaksBound = proof?.Error.Verdict == Verdict.Fails,
             Order = outcome.Verdict == Verdict.Fails && triple.Sequence.HasChoice ? outcome.Order?.Names() : null,
         };
         result = setting.Conclude(

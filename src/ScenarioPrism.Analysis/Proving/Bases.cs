@@ -75,7 +75,7 @@ internal sealed class Bases
         sequences.SelectMany(sequence => sequence.Scenarios).Distinct();
 
     private T? On<T>(
-        Dictionary<string, ExactSummary>? summaries, Arithmetic arithmetic, bool trim, double budget, Func<RationalBasis, T?> compute)
+        Dictionary<string, IExactMap>? summaries, Arithmetic arithmetic, bool trim, double budget, Func<RationalBasis, T?> compute)
         where T : class => summaries is null ? null : Attempt(() => compute(Rational(summaries, arithmetic, trim, budget)));
 
     private T? Attempt<T>(Func<T?> compute)
@@ -91,12 +91,12 @@ internal sealed class Bases
         }
     }
 
-    private Dictionary<string, ExactSummary>? Exact(IEnumerable<Sequence> sequences)
+    private Dictionary<string, IExactMap>? Exact(IEnumerable<Sequence> sequences)
     {
-        var summaries = new Dictionary<string, ExactSummary>();
+        var summaries = new Dictionary<string, IExactMap>();
         foreach (string name in NamesIn(sequences))
         {
-            if (Attempt(() => scenarios[name].SummarizeExactly(options.Exact)) is not ExactSummary summary)
+            if (Attempt(() => scenarios[name].Exactly(options.Exact)) is not IExactMap summary)
             {
                 return null;
             }
@@ -107,16 +107,18 @@ internal sealed class Bases
         return summaries;
     }
 
-    private Dictionary<string, ExactSummary>? Doubles(IEnumerable<Sequence> sequences) => Composer.Size > MostStates
-        ? null
-        : Attempt(() => NamesIn(sequences).ToDictionary(name => name, name => ExactSummary.Of(scenarios[name].Summarize())));
+    private Dictionary<string, IExactMap>? Doubles(IEnumerable<Sequence> sequences) =>
+        Composer.Size > MostStates || !NamesIn(sequences).All(name => scenarios[name].IsLinear)
+            ? null
+            : Attempt(() => NamesIn(sequences).ToDictionary(name => name, IExactMap (name) => ExactSummary.Of(scenarios[name].Summarize())));
 
-    private RationalBasis Rational(Dictionary<string, ExactSummary> summaries, Arithmetic arithmetic, bool trim, double budget)
+    private RationalBasis Rational(Dictionary<string, IExactMap> summaries, Arithmetic arithmetic, bool trim, double budget)
     {
-        Dictionary<string, ExactSummary> used = trim ? summaries.ToDictionary(pair => pair.Key, pair => pair.Value.Trimmed()) : summaries;
+        Dictionary<string, IExactMap> used =
+            summaries.ToDictionary(pair => pair.Key, pair => trim && pair.Value is ExactSummary summary ? summary.Trimmed() : pair.Value);
         string? trimmed = summaries.Keys.FirstOrDefault(name => !ReferenceEquals(summaries[name], used[name]));
         double allowed = options.Exact ? work.Limits[Limit.Steps] : budget;
-        return new(used, scenarios.States, trimmed is null ? arithmetic : Arithmetic.Floating, allowed, work)
+        return new(used, scenarios, trimmed is null ? arithmetic : Arithmetic.Floating, allowed, work)
         {
             Caveat = trimmed is null || arithmetic == Arithmetic.Floating
                 ? null

@@ -7,31 +7,40 @@ namespace ScenarioPrism.Analysis;
 
 /// <summary>Summaries in rationals, composed exactly: the study's own, or its doubles bit for bit. Certificates rest on these.</summary>
 internal sealed class RationalBasis(
-    IReadOnlyDictionary<string, ExactSummary> summaries, StateSpace states, Arithmetic arithmetic, double budget, WorkContext work) : Basis
+    IReadOnlyDictionary<string, IExactMap> maps, ScenarioSet scenarios, Arithmetic arithmetic, double budget, WorkContext work) : Basis
 {
     /// <summary>
     /// In products of machine words. The checker stops at five times this, which leaves room for it to count differently.
     /// </summary>
     public const double MostWorkToCheck = 4e9;
 
-    private readonly ExactComposer composer = new(summaries, budget, work);
+    private readonly ExactComposer composer = new(maps, budget, work);
+    private readonly StateSpace states = scenarios.States;
     private readonly Dictionary<string, Frontier<ExactVector>> errors = [];
-    private readonly int[] everyState = [.. Enumerable.Range(0, states.Count)];
+    private readonly int[] everyState = [.. Enumerable.Range(0, scenarios.States.Count)];
     private bool isTooLongToCheck;
 
     public override Arithmetic Arithmetic => arithmetic;
 
     public override FloatingBasis InDoubles => field ??= new(
-        new(new(states, summaries.ToDictionary(pair => pair.Key, Scenario (pair) => new GivenScenario(pair.Value))), work), work);
+        new(new(states, maps.ToDictionary(pair => pair.Key, pair => InDoublesOf(pair.Key))), work), work);
 
-    public IReadOnlyDictionary<string, ExactSummary> Summaries => summaries;
+    /// <summary>The summaries of the linear scenarios.</summary>
+    public IReadOnlyDictionary<string, ExactSummary> Summaries => field ??=
+        maps.Where(pair => pair.Value is ExactSummary).ToDictionary(pair => pair.Key, pair => (ExactSummary)pair.Value);
 
     /// <summary>Whether the certificate checker can repeat what has been computed here.</summary>
-    public bool IsCheckable => composer.Spent <= MostWorkToCheck && !isTooLongToCheck;
+    public bool IsCheckable => composer.Spent <= MostWorkToCheck && !isTooLongToCheck && !HasAdversary;
+
+    /// <summary>Whether something is picked on seeing the state, in a sequence that was mentioned.</summary>
+    public bool HasAdversary { get; private set; }
 
     /// <summary>Notes a sequence that a certificate would hold, whether or not anything is computed from it.</summary>
-    public void Mention(Sequence sequence) =>
+    public void Mention(Sequence sequence)
+    {
         isTooLongToCheck |= sequence.Length() > Certificate.LongestSequence || sequence.Depth() > Certificate.DeepestSequence;
+        HasAdversary |= sequence.IsAdaptive || Summaries.Count < maps.Count;
+    }
 
     public override Frontier<StateValues> Errors(Sequence sequence) => ExactErrors(sequence).Widened();
 
@@ -70,6 +79,8 @@ internal sealed class RationalBasis(
 
     protected override Region Build(Precondition precondition) =>
         new(everyState, states.Count, [.. precondition.Inequalities.Select(RowOf)]);
+
+    private Scenario InDoublesOf(string name) => maps[name] is ExactSummary summary ? new GivenScenario(summary) : scenarios[name];
 
     private ExactVector RowOf(Constraint inequality) => RowOf(inequality, everyState, sequence => ExactErrors(sequence).Reached[0].Values);
 }

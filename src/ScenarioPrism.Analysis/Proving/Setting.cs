@@ -16,7 +16,8 @@ internal sealed record Setting(StateSpace States, Basis Basis, bool IsRounded, S
     {
         bool holds = result.Verdict == Verdict.Holds;
         CertificateWriter? writer = holds && !IsRounded ? CertificateWriter.For(Basis, States) : null;
-        string? caveat = !holds || writer is not null ? null : IsRounded ? Reasons.Rounded : Reasons.NoCertificate;
+        string? caveat = !holds || writer is not null ? null : IsRounded ? Reasons.Rounded
+            : Basis is RationalBasis { HasAdversary: true } ? Reasons.NoCertificateForAdversary : Reasons.NoCertificate;
         var evidence = new Evidence(
             writer is null ? null : new(() => certify(writer)),
             new(() => [.. obligations.Select((obligation, i) => obligation.Export(i + 1))]));

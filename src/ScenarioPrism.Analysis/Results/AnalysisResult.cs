@@ -66,6 +66,15 @@ public abstract record AnalysisResult
     /// </summary>
     public double? Unfinished { get; init; }
 
+    /// <summary>Whether each <c>|</c> is picked on seeing the state. If not, the order is fixed in advance.</summary>
+    public bool IsAdaptive { get; init; }
+
+    /// <summary>
+    /// Where something is picked on seeing the state: the first moves by which the adversary reaches the witness's error. States in
+    /// which its choice makes no difference are left out. Null if there is no adversary, or no witness.
+    /// </summary>
+    public IReadOnlyList<AdversaryMove>? Adversary { get; init; }
+
     /// <summary>Whether it states a claim, so that any verdict but <see cref="Verdict.Holds"/> is a failure of the run.</summary>
     public virtual bool IsClaim => true;
 

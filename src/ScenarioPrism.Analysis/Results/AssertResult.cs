@@ -22,6 +22,9 @@ public sealed record AssertResult : AnalysisResult
 
     /// <summary>If it fails and the sequence has a choice, the scenarios of the order that breaks it.</summary>
     public IReadOnlyList<string>? Order { get; init; }
+
+    /// <summary>Whether the witness breaks the bound on the error, as against the postcondition.</summary>
+    internal bool BreaksBound { get; init; }
 }
 
 /// <summary>Rule 1: if every link holds and each postcondition implies the next precondition, ε = 1 − Π(1 − εᵢ).</summary>

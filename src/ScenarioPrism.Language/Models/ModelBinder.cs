@@ -45,7 +45,7 @@ internal sealed class ModelBinder
         List<PrismModel.Module> modules = instances.ConvertAll(module =>
             new PrismModel.Module(module.Name, [.. module.Slots], faults.Each(module.Body.Commands, command => Bind(command, module))));
         faults.ThrowIfAny();
-        return new PrismModel(syntax.At, variables, initial, modules) { IsExact = scope.IsExact };
+        return new PrismModel(syntax.At, variables, initial, modules) { IsExact = scope.IsExact, IsMdp = syntax.IsMdp };
     }
 
     private List<Instance> DeclareModules()
@@ -141,7 +141,10 @@ internal sealed class ModelBinder
                     : throw new InputException(name.At, $"'{name.Text}' is set twice in one update", "remove one of the two"));
             }
 
-            updates.Add(new PrismModel.Update(binder.Bind(update.Probability, DataType.Double), assignments));
+            updates.Add(new PrismModel.Update(binder.Bind(update.Probability, DataType.Double), assignments)
+            {
+                Upper = update.Upper is null ? null : binder.Bind(update.Upper, DataType.Double),
+            });
         }
 
         return new PrismModel.Command(

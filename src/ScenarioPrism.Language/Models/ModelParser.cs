@@ -1,18 +1,18 @@
 namespace ScenarioPrism.Language;
 
-/// <summary>Reads the text of a PRISM DTMC, and refuses by name what belongs to other kinds of model.</summary>
+/// <summary>Reads the text of a PRISM DTMC or MDP, and refuses by name what belongs to other kinds of model.</summary>
 internal sealed class ModelParser
 {
-    private const string OnlyChains =
-        "check this model with PRISM itself: only Markov chains (dtmc) are read here. Do not relabel it, "
-        + "since a dtmc averages over its choices, which can hide the worst one";
+    private const string OtherKind =
+        "check this model with PRISM itself: only dtmc and mdp are read here. Do not relabel it, since that changes its meaning";
 
-    private static readonly string[] OtherTypes = ["mdp", "nondeterministic", "ctmc", "stochastic", "pta", "pomdp", "popta"];
+    private static readonly string[] OtherTypes = ["ctmc", "stochastic", "pta", "pomdp", "popta"];
 
     private static readonly HashSet<string> Keywords =
     [
         .. OtherTypes, "bool", "clock", "const", "double", "dtmc", "endinit", "endmodule", "endrewards", "endsystem", "false", "formula",
-        "func", "global", "init", "int", "invariant", "label", "module", "prob", "probabilistic", "rate", "rewards", "system", "true",
+        "func", "global", "init", "int", "invariant", "label", "mdp", "module", "nondeterministic", "prob", "probabilistic", "rate", "rewards",
+        "system", "true",
     ];
 
     private readonly TokenStream tokens;
@@ -39,8 +39,7 @@ internal sealed class ModelParser
         return !parser.typed ? throw new InputException(
                 model.At,
                 "the model names no type, so PRISM takes it for an mdp",
-                "if no two commands are ever enabled together, make 'dtmc' its first line. Otherwise check it with PRISM itself: "
-                + "a dtmc averages over its choices, which can hide the worst one")
+                "make 'mdp' its first line. A 'dtmc' would average over commands that are enabled together, which can hide the worst one")
             : model.Modules.Count == 0 ? throw new InputException(model.At, "the model has no module", "add module ... endmodule")
             : model;
     }
@@ -51,7 +50,9 @@ internal sealed class ModelParser
         string word = tokens.Current.Kind == TokenKind.Name ? tokens.Current.Text : "";
         Action parse = word switch
         {
-            "dtmc" or "probabilistic" when typed => throw new InputException(at, "the model's type is given twice", "remove one"),
+            "dtmc" or "probabilistic" or "mdp" or "nondeterministic" when typed =>
+                throw new InputException(at, "the model's type is given twice", "remove one"),
+            "mdp" or "nondeterministic" => () => typed = model.IsMdp = true,
             "dtmc" or "probabilistic" => () => typed = true,
             "const" => () => ParseConstant(ParseConstantType()),
             "rate" or "prob" => () => ParseConstant(DataType.Double),
@@ -66,10 +67,10 @@ internal sealed class ModelParser
                 at,
                 "system ... endsystem is not supported",
                 "name the actions so that just the modules that synchronise share them; without that, removing it changes the model"),
-            "observable" or "observables" => throw new InputException(at, $"'{word}' belongs to partially observable models", OnlyChains),
-            _ when OtherTypes.Contains(word) => throw new InputException(at, $"the model type '{word}' is not supported", OnlyChains),
+            "observable" or "observables" => throw new InputException(at, $"'{word}' belongs to partially observable models", OtherKind),
+            _ when OtherTypes.Contains(word) => throw new InputException(at, $"the model type '{word}' is not supported", OtherKind),
             _ when tokens.Current.Is("/") => throw new InputException(at, "PRISM has no /* */ comments", "start each line with //"),
-            _ => throw tokens.Unexpected("dtmc, const, formula, label, global, module, init or rewards"),
+            _ => throw tokens.Unexpected("dtmc, mdp, const, formula, label, global, module, init or rewards"),
         };
         tokens.Take();
         parse();
@@ -114,7 +115,7 @@ internal sealed class ModelParser
         DataType type = tokens.TryTake("bool") ? DataType.Bool : DataType.Int;
         (Syntax, Syntax)? range = type == DataType.Bool || tokens.TryTake("int") ? null
             : tokens.TryTake("[") ? (ParseUpTo(".."), ParseUpTo("]"))
-            : tokens.Current.Is("clock") ? throw new InputException(tokens.At, "a clock belongs to timed automata", OnlyChains)
+            : tokens.Current.Is("clock") ? throw new InputException(tokens.At, "a clock belongs to timed automata", OtherKind)
             : throw tokens.Unexpected("[low..high], bool or int");
         Syntax? init = tokens.TryTake("init") ? expressions.Parse() : null;
         tokens.Expect(";");
@@ -182,18 +183,20 @@ internal sealed class ModelParser
         {
             do
             {
-                updates.Add(tokens.Current.Is("[")
-                    ? throw new InputException(
-                        tokens.At,
-                        "interval probabilities are not supported",
-                        "ask PRISM itself for Pmax. One probability from each interval can give less than the worst case")
-                    : ParseUpdate(ParseUpTo(":")));
+                updates.Add(tokens.TryTake("[") ? ParseIntervalUpdate() : ParseUpdate(ParseUpTo(":")));
             }
             while (tokens.TryTake("+"));
         }
 
         tokens.Expect(";");
         return new ModelSyntax.Command(at, action, guard, updates);
+    }
+
+    private ModelSyntax.Update ParseIntervalUpdate()
+    {
+        (Syntax low, Syntax high) = (ParseUpTo(","), ParseUpTo("]"));
+        tokens.Expect(":");
+        return ParseUpdate(low) with { Upper = high };
     }
 
     private bool AtLoneUpdate() => tokens.Current.Is("true")

@@ -1,10 +1,12 @@
 namespace ScenarioPrism.Language;
 
-/// <summary>A PRISM DTMC as written, without its rewards, which have no effect on probabilities.</summary>
+/// <summary>A PRISM model as written, without its rewards, which have no effect on probabilities.</summary>
 internal sealed class ModelSyntax(SourcePosition at)
 {
     /// <summary>The file as a whole.</summary>
     public SourcePosition At => at;
+
+    public bool IsMdp { get; set; }
 
     public List<Constant> Constants { get; } = [];
 
@@ -35,5 +37,9 @@ internal sealed class ModelSyntax(SourcePosition at)
 
     public sealed record Command(SourcePosition At, string? Action, Syntax Guard, IReadOnlyList<Update> Updates);
 
-    public sealed record Update(Syntax Probability, IReadOnlyList<(Syntax.Name Variable, Syntax Value)> Assignments);
+    public sealed record Update(Syntax Probability, IReadOnlyList<(Syntax.Name Variable, Syntax Value)> Assignments)
+    {
+        /// <summary>The upper end of an interval, whose lower end is the probability.</summary>
+        public Syntax? Upper { get; init; }
+    }
 }

@@ -1,6 +1,6 @@
 namespace ScenarioPrism.Language;
 
-/// <summary>A checked DTMC with its constants fixed and its renamed modules written out.</summary>
+/// <summary>A checked model with its constants fixed and its renamed modules written out.</summary>
 /// <param name="At">The file as a whole.</param>
 /// <param name="Variables">The variable of each slot: the globals, then each module's. An unbounded int has the range of an int.</param>
 /// <param name="Initial">The value that each slot starts with.</param>
@@ -10,6 +10,14 @@ internal sealed record PrismModel(
 {
     /// <summary>Whether its decimals are the rationals that they spell, and not doubles.</summary>
     public bool IsExact { get; init; }
+
+    /// <summary>Whether an adversary picks among the commands that are enabled together. If not, they are equally likely.</summary>
+    public bool IsMdp { get; init; }
+
+    public bool HasIntervals => Commands.Any(command => command.Updates.Any(update => update.Upper is not null));
+
+    /// <summary>Whether it is a plain Markov chain.</summary>
+    public bool IsLinear => !IsMdp && !HasIntervals;
 
     public IEnumerable<Command> Commands => Modules.SelectMany(module => module.Commands);
 
@@ -26,5 +34,9 @@ internal sealed record PrismModel(
 
     public sealed record Command(SourcePosition At, string? Action, Expr Guard, IReadOnlyList<Update> Updates);
 
-    public sealed record Update(Expr Probability, IReadOnlyList<(int Slot, Expr Value)> Assignments);
+    public sealed record Update(Expr Probability, IReadOnlyList<(int Slot, Expr Value)> Assignments)
+    {
+        /// <inheritdoc cref="ModelSyntax.Update.Upper"/>
+        public Expr? Upper { get; init; }
+    }
 }

@@ -23,8 +23,8 @@ internal sealed class CompiledCommand<T>
         for (int i = 0; i < count; i++)
         {
             (Expr probability, IReadOnlyList<(int, Expr)> assignments) = command.Updates[i];
-            isConstant &= probability.Constant is not null;
-            probabilities[i] = T.Compile(probability, compiler, limits);
+            isConstant &= probability.Constant is not null && (command.Updates[i].Upper ?? probability).Constant is not null;
+            probabilities[i] = T.Compile(command.Updates[i], compiler, limits);
             updates[i] = new Setter[assignments.Count];
             for (int j = 0; j < assignments.Count; j++)
             {
@@ -49,21 +49,24 @@ internal sealed class CompiledCommand<T>
         }
 
         // Kahan's summation, so that the rounding of many terms is not taken for the model's own fault.
-        (double sum, double lost) = (0, 0);
+        (double sum, double lost, double width) = (0, 0, 0);
         for (int i = 0; i < weights.Length; i++)
         {
             T weight = probabilities[i](values);
             effort.SpendOn(1, weight.Bits);
-            weights[i] = weight.Equals(T.One) ? T.One : weight.Sign >= 0 && double.IsFinite(weight.Nearest) ? weight
+            weights[i] = weight.Equals(T.One) ? T.One : weight.Sign >= 0 && double.IsFinite(weight.Greatest) ? weight
                 : throw ZeroDivision.In(command.Updates[i].Probability, values, Evaluator.Floating) ?? new EvaluationException(
-                command.Updates[i].Probability.At, $"this probability is {weight.Nearest.ToText()}", "keep it between 0 and 1");
+                    command.Updates[i].Probability.At,
+                    $"this probability is {Show(weight.Nearest, weight.Greatest)}",
+                    command.Updates[i].Upper is null ? "keep it between 0 and 1" : "keep it between 0 and 1, with the lower end first");
+            width += weight.Greatest - weight.Nearest;
             double term = weight.Nearest - lost;
             (sum, lost) = (sum + term, sum + term - sum - term);
         }
 
-        FallsShort |= Tolerances.FallsShort(sum, weights.Length);
-        isWeighed = Math.Abs(sum - 1) <= Tolerances.Branches ? isConstant : throw new EvaluationException(
-            command.At, $"this command's probabilities sum to {sum.ToText()}",
+        FallsShort |= Tolerances.FallsShort(sum + width, weights.Length);
+        isWeighed = Math.Max(sum - 1, 1 - sum - width) <= Tolerances.Branches ? isConstant : throw new EvaluationException(
+            command.At, $"this command's probabilities sum to {Show(sum, sum + width)}",
             "make them sum to 1 within 1e-12, as by writing the last as 1 - the rest");
         return weights;
     }
@@ -84,6 +87,8 @@ internal sealed class CompiledCommand<T>
             setter.Field.Write(packed, value);
         }
     }
+
+    private static string Show(double low, double high) => low.Equals(high) ? low.ToText() : $"[{low.ToText()}, {high.ToText()}]";
 
     private EvaluationException OutOfRange((int Slot, Expr Value) assignment, int value) => new(
         assignment.Value.At,

@@ -6,7 +6,7 @@ namespace ScenarioPrism.Native.Models;
 /// <param name="States">Numbers the states.</param>
 /// <param name="Rows">
 /// A row for each state, in which a target may repeat. A deadlock's is empty. Where a run stops with an outcome, the row is one
-/// entry, for <c>~outcome</c>.
+/// entry, for <c>~outcome</c>. In an MDP an entry for <see cref="Stepper{T}.NextChoice"/> parts the choices.
 /// </param>
 /// <param name="Starts">The number of each start state.</param>
 internal sealed record ModelChain<T>(StateTable States, WeightedRows<T> Rows, int[] Starts)

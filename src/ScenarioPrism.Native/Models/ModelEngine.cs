@@ -26,12 +26,17 @@ internal static class ModelEngine
 
         var model = StudyModel.Read(study, work.Limits, text);
         var exactModel = new Lazy<StudyModel>(model.Exactly);
-        var inexact = new Lazy<Expr?>(() => ModelTraps.FirstInexact(model));
+        var inexact = new Lazy<Expr?>(() => DecimalTies.FirstSuspect(model));
         foreach (int[] members in Groups(model))
         {
             var group =
                 new ScenarioGroup(model, exactModel, members, states, work) { LooksForTraps = text is null, FirstInexact = inexact };
-            Array.ForEach(members, number => scenarios[model.Starts[number].Scenario.Name] = new ModelScenario(number, group));
+            MdpGroup? choices = model.Model.IsLinear ? null : new MdpGroup(group, exactModel, members);
+            foreach (int number in members)
+            {
+                scenarios[model.Starts[number].Scenario.Name] =
+                    choices is null ? new ModelScenario(number, group) : new MdpScenario(number, choices);
+            }
         }
 
         return scenarios;

@@ -28,7 +28,8 @@ internal sealed record ModelRuns<T>(Circuit<T> Circuit, Dictionary<int, int[]> S
         return new ModelRuns<T>(circuit, starts, effort.Spent);
     }
 
-    private static IEnumerable<int[]> StartsOf(StudyModel model, int[] scenarios, StateSpace states) =>
+    /// <summary>The first values of each scenario in turn, from every boundary state.</summary>
+    public static IEnumerable<int[]> StartsOf(StudyModel model, int[] scenarios, StateSpace states) =>
         scenarios.SelectMany(scenario => states.Select(state => model.StartOf(scenario, state)));
 
     /// <summary>The outcome with which a run stops in a state: a boundary state, or after those the error. Null if it goes on.</summary>

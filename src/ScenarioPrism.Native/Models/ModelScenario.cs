@@ -67,28 +67,11 @@ internal sealed class ModelScenario : Scenario
         }
     }
 
-    // In doubles x * 0.1 <= 0.3 is false at x = 3. So the model is solved again, with such decisions made in rationals.
-    private StudyWarning[] FindTies()
-    {
-        if (group.FirstInexact.Value is not { } suspect)
-        {
-            return [];
-        }
-
-        double[] marks = [.. Enumerable.Range(0, Size).Select(state => 1 + (state * Math.PI % 1))];
-        bool Agrees(ModelRuns<FloatingWeight> runs, double[] outcomes) =>
-            Agree(FloatingPass.Pull(runs.Circuit, runs.Starts[number], outcomes), FloatingPass.Pull(Circuit, starts.Value, outcomes));
-
-        return group.DecidedExactly.Value is { } runs && Agrees(runs, [.. marks, 0]) && Agrees(runs, [.. new double[Size], 1]) ? [] :
-        [
-            new StudyWarning(
-                WarningCode.DecimalTie,
-                suspect.At,
-                "rounding decides something here or further on: the model behaves differently with its decimals as doubles, "
-                + "as in PRISM, and as the fractions that they spell",
-                "multiply its tests out to whole numbers, as x <= 3 for x * 0.1 <= 0.3, or use --exact for the fractions"),
-        ];
-    }
+    private StudyWarning[] FindTies() => group.FirstInexact.Value is not { } suspect ? [] : DecimalTies.Compare(
+        suspect,
+        Size,
+        Pull,
+        group.DecidedExactly.Value is { } runs ? (values, error) => FloatingPass.Pull(runs.Circuit, runs.Starts[number], [.. values, error]) : null);
 
     private void CheckDense() => Work.Limits.Check(Limit.Dense, (double)Size * Size, spec.At, $"the summary of '{spec.Name}'");
 
@@ -125,14 +108,11 @@ internal sealed class ModelScenario : Scenario
             // A guard such as x * 0.1 <= 0.3 decides otherwise in rationals, and a proof must be about the model whose figures are shown.
             ExactSummary result = SummarizeRationals(group.ExactIfCheap.Value, CheapWork);
             (Summary near, Summary floating) = (result.ToNearest(), Summarize());
-            return Agree(near.Entries, floating.Entries) && Agree(near.Errors, floating.Errors) ? result : null;
+            return DecimalTies.Agree(near.Entries, floating.Entries) && DecimalTies.Agree(near.Errors, floating.Errors) ? result : null;
         }
         catch (InputException)
         {
             return null;
         }
     }
-
-    private static bool Agree(ReadOnlySpan<double> a, ReadOnlySpan<double> b) =>
-        a.ToArray().Zip(b.ToArray()).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerances.Row * Math.Max(pair.First, pair.Second));
 }

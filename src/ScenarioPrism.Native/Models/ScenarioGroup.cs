@@ -13,7 +13,7 @@ internal sealed class ScenarioGroup
     {
         (Model, States, Work) = (model, states, work);
         void Inspect(ModelChain<FloatingWeight> chain) =>
-            inspected = (chain.FallsShort, LooksForTraps ? new ModelTraps(model, states, chain, NewEffort(long.MaxValue)).Warnings() : []);
+            inspected = (chain.FallsShort, LooksForTraps ? new ModelTraps<FloatingWeight>(model, states, chain, NewEffort(long.MaxValue)).Warnings() : []);
 
         Floating = new(() => ModelRuns<FloatingWeight>.Solve(model, scenarios, states, NewEffort(long.MaxValue), Inspect));
         ExactIfCheap = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewEffort(ModelScenario.CheapWork)));
@@ -34,7 +34,7 @@ internal sealed class ScenarioGroup
     /// <summary>False for a generated model, whose study has had its own warnings.</summary>
     public required bool LooksForTraps { get; init; }
 
-    /// <inheritdoc cref="ModelTraps.FirstInexact"/>
+    /// <inheritdoc cref="DecimalTies.FirstSuspect"/>
     public required Lazy<Expr?> FirstInexact { get; init; }
 
     /// <summary>What the exploration found. Asking sets it off.</summary>

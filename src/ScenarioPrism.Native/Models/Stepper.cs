@@ -5,11 +5,14 @@ namespace ScenarioPrism.Native.Models;
 
 /// <summary>
 /// One step of a model, with PRISM's meaning: each enabled command without an action is a choice, and so is each
-/// combination of commands that synchronise. Choices are equally likely.
+/// combination of commands that synchronise. In a DTMC the choices are equally likely, and in an MDP they are kept apart.
 /// </summary>
 internal sealed class Stepper<T>
     where T : struct, IWeight<T>
 {
+    /// <summary>The target of an entry that stands between two choices of an MDP.</summary>
+    public const int NextChoice = int.MinValue;
+
     private const int Alone = -1;
 
     private readonly PrismModel model;
@@ -27,6 +30,10 @@ internal sealed class Stepper<T>
     private readonly List<int> firing = [];
     private ulong[] targets = [];
     private T[] weights = [];
+    
+    // The choice that each outcome belongs to, from 0.
+    private int[] choiceOf = [];
+    private int[] order = [];
     private int count;
 
     public Stepper(PrismModel model, StateTable table, Effort effort)
@@ -56,7 +63,7 @@ internal sealed class Stepper<T>
         for (; next < enabled.Count && commands[enabled[next]].Action == Alone; next++, choices++)
         {
             firing.Add(enabled[next]);
-            Branch(enabled[next], values, table[state], null);
+            Branch(enabled[next], values, table[state], null, choices);
         }
 
         while (next < enabled.Count)
@@ -65,8 +72,14 @@ internal sealed class Stepper<T>
             {
                 (int from, int to) = parties.Find(party => party.To - party.From > 1) is { To: > 0 } several ? several : parties[0];
                 firing.AddRange(CollectionsMarshal.AsSpan(enabled)[from..to]);
-                choices += Synchronise(state, values);
+                choices += Synchronise(state, values, choices);
             }
+        }
+
+        if (model.IsMdp)
+        {
+            AddChoices(rows);
+            return;
         }
 
         if (choices > 1 && Overlap is null && !AreAlike(choices))
@@ -77,6 +90,52 @@ internal sealed class Stepper<T>
         for (int i = 0; i < count; i++)
         {
             rows.Add(table.Add(Target(i)), choices == 1 ? weights[i] : Paid(weights[i] / T.Of(choices)));
+        }
+    }
+
+    /// <summary>The commands of one of a state's choices, one for each module that takes part.</summary>
+    public List<PrismModel.Command> CommandsOf(int[] values, int choice)
+    {
+        enabled.Clear();
+        index.Collect(values, enabled);
+        enabled.Sort();
+        int next = enabled.Count(number => commands[number].Action == Alone);
+        if (choice < next)
+        {
+            return [commands[enabled[choice]].Command];
+        }
+
+        int Combinations() => parties.Aggregate(1, (product, party) => product * (party.To - party.From));
+        for (choice -= next; !FindParties(ref next) || (choice -= Combinations()) >= 0;)
+        {
+        }
+
+        choice += Combinations();
+        List<PrismModel.Command> picked = [];
+        for (int i = parties.Count - 1; i >= 0; choice /= parties[i].To - parties[i--].From)
+        {
+            picked.Insert(0, commands[enabled[parties[i].From + (choice % (parties[i].To - parties[i].From))]].Command);
+        }
+
+        return picked;
+    }
+
+    private void AddChoices(WeightedRows<T> rows)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            order[i] = i;
+        }
+
+        choiceOf.AsSpan(0, count).Sort(order.AsSpan(0, count));
+        for (int i = 0; i < count; i++)
+        {
+            if (i > 0 && choiceOf[i] != choiceOf[i - 1])
+            {
+                rows.Add(NextChoice, T.One);
+            }
+
+            rows.Add(table.Add(Target(order[i])), weights[order[i]]);
         }
     }
 
@@ -112,10 +171,10 @@ internal sealed class Stepper<T>
     }
 
     // Each module in turn multiplies the outcomes so far. Returns the number of combinations, which is at most that of outcomes.
-    private int Synchronise(int state, int[] values)
+    private int Synchronise(int state, int[] values, int firstChoice)
     {
         (int start, int combinations) = (count, 1);
-        Append(table[state], T.One);
+        Append(table[state], T.One, firstChoice);
         foreach ((int from, int to) in parties)
         {
             int end = count;
@@ -123,12 +182,14 @@ internal sealed class Stepper<T>
             {
                 for (int i = from; i < to; i++)
                 {
-                    Branch(enabled[i], values, Target(partial), weights[partial]);
+                    int choice = firstChoice + ((choiceOf[partial] - firstChoice) * (to - from)) + i - from;
+                    Branch(enabled[i], values, Target(partial), weights[partial], choice);
                 }
             }
 
             Array.Copy(targets, end * table.Width, targets, start * table.Width, (count - end) * table.Width);
             Array.Copy(weights, end, weights, start, count - end);
+            Array.Copy(choiceOf, end, choiceOf, start, count - end);
             count -= end - start;
             combinations *= to - from;
         }
@@ -136,7 +197,7 @@ internal sealed class Stepper<T>
         return combinations;
     }
 
-    private void Branch(int number, int[] values, ReadOnlySpan<ulong> from, T? soFar)
+    private void Branch(int number, int[] values, ReadOnlySpan<ulong> from, T? soFar, int choice)
     {
         Entry entry = commands[number];
         CompiledCommand<T> command =
@@ -146,22 +207,25 @@ internal sealed class Stepper<T>
         {
             if (probabilities[update].Sign != 0)
             {
-                Append(from, soFar is T factor ? Paid(factor * probabilities[update]) : probabilities[update]);
+                Append(from, soFar is T factor ? Paid(factor * probabilities[update]) : probabilities[update], choice);
                 command.Apply(update, values, Target(count - 1));
             }
         }
     }
 
-    private void Append(ReadOnlySpan<ulong> packed, T weight)
+    private void Append(ReadOnlySpan<ulong> packed, T weight, int choice)
     {
         if (count == weights.Length)
         {
             table.CheckRoom(count);
             Array.Resize(ref weights, count + (count / 2) + 1);
             Array.Resize(ref targets, weights.Length * table.Width);
+            Array.Resize(ref choiceOf, weights.Length);
+            Array.Resize(ref order, weights.Length);
         }
 
         packed.CopyTo(Target(count));
+        choiceOf[count] = choice;
         weights[count++] = weight;
     }
 

@@ -12,6 +12,9 @@ internal interface IWeight<T> : IEquatable<T>
 
     double Nearest { get; }
 
+    /// <summary>The upper end, if it is an interval whose lower end is <see cref="Nearest"/>; else the same.</summary>
+    double Greatest { get; }
+
     int Sign { get; }
 
     /// <summary>The length of an exact number; 0 for a double.</summary>
@@ -29,11 +32,17 @@ internal interface IWeight<T> : IEquatable<T>
     static abstract T Shortfall(T sum, int terms);
 
     static abstract Func<int[], T> Compile(Expr probability, Compiler compiler, Limits limits);
+
+    /// <summary>The probability of an update, which may be an interval only if this type is.</summary>
+    static virtual Func<int[], T> Compile(PrismModel.Update update, Compiler compiler, Limits limits) =>
+        T.Compile(update.Probability, compiler, limits);
 }
 
 internal readonly record struct FloatingWeight(double Nearest) : IWeight<FloatingWeight>
 {
     public static FloatingWeight One => new(1);
+
+    public double Greatest => Nearest;
 
     public int Sign => Nearest > 0 ? 1 : Nearest == 0 ? 0 : -1;
 
@@ -68,6 +77,8 @@ internal readonly struct ExactWeight(Fraction value) : IWeight<ExactWeight>
     public Fraction Value => box.Value;
 
     public double Nearest => Value.ToNearest();
+
+    public double Greatest => Nearest;
 
     public int Sign => Value.Numerator.Sign;
 

@@ -1,6 +1,4 @@
 using System.Numerics;
-using Fractions;
-using ScenarioPrism.Language;
 using ScenarioPrism.Perception;
 using ScenarioPrism.Studies;
 using ScenarioPrism.Summaries;
@@ -11,7 +9,7 @@ namespace ScenarioPrism.Native;
 internal sealed class ChainScenario : Scenario
 {
     // About a second of arithmetic, counted in multiplications of short numbers.
-    private const double CheapExactWork = 2e7;
+    public const double CheapExactWork = 2e7;
 
     private readonly ScenarioSpec.Computed spec;
     private readonly WorkContext work;
@@ -30,7 +28,7 @@ internal sealed class ChainScenario : Scenario
         LoopProgram<T> Compile<T>(StateSpace order)
             where T : struct, IWeight<T> => new(study, spec.Condition, perception(), order, work.Limits);
         Lazy<Exploration> Explored(StateSpace order) =>
-            new(() => new Explorer(Compile<FloatingWeight>(order), spec.Horizon, spec.At, work).Explore());
+            new(() => new Explorer([Compile<FloatingWeight>(order)], spec.Horizon, spec.At, work).Explore());
         exploration = Explored(states);
         grid = TurnedGrid.Of(states);
         forPulls = grid is null ? exploration : Explored(grid.States);
@@ -52,12 +50,7 @@ internal sealed class ChainScenario : Scenario
 
     public override SourcePosition? FallsShort => forPulls.Value.FallsShort;
 
-    public override IReadOnlyList<StudyWarning> Warnings =>
-    [
-        .. RoundedState.In(
-            new[] { spec.Condition.Dynamics, spec.Condition.Handoff }.SelectMany(list => list.Rules).SelectMany(rule => rule.Branches)
-                .SelectMany(branch => branch.Assignments).Select(set => (variables[set.Slot], set.Value))),
-    ];
+    public override IReadOnlyList<StudyWarning> Warnings => [.. RoundedState.In([spec.Condition], variables)];
 
     /// <summary>The chain that <see cref="Pull"/> runs on. A large grid's states are in an order of their own.</summary>
     public TimedChain Chain => forPulls.Value.Chain;
@@ -99,10 +92,7 @@ internal sealed class ChainScenario : Scenario
             return null;
         }
 
-        (TimedChain floating, _, int stepped, bool[]? atHorizon) = exploration.Value;
-        var stepper = new Stepper<ExactWeight>(compile());
-        ExactChain step = ExactRows(stepper, floating.Step, row => row < stepped, stepper.Step);
-        ExactChain? handoff = atHorizon is null ? null : ExactRows(stepper, floating.Handoff!, row => atHorizon[row], stepper.Handoff);
+        (ExactChain step, ExactChain? handoff) = new ExactSteps(exploration.Value, compile(), spec, work).Chains();
         double stepBits = BigInteger.Log(step.Denominator, 2);
         double bits = stepBits * spec.Horizon;
         work.Limits.Check(Limit.RationalBits, bits, spec.At, $"the exact summary of '{spec.Name}'");
@@ -111,41 +101,5 @@ internal sealed class ChainScenario : Scenario
         return products * (1 + (bits * (64 + stepBits) / 65_536)) > budget
             ? null
             : ExactChain.Summarize(step, spec.Horizon, handoff, Size, work);
-    }
-
-    private ExactChain ExactRows(
-        Stepper<ExactWeight> stepper, SparseChain floating, Func<int, bool> isUsed, Func<long, Outcomes<ExactWeight>> outcomesOf)
-    {
-        StateIndex index = exploration.Value.Index;
-        var rows = new ExactRow[index.Count];
-        BigInteger denominator = BigInteger.One;
-        for (int row = 0; row < rows.Length; row++)
-        {
-            work.Cancellation.ThrowIfCancellationRequested();
-            try
-            {
-                rows[row] = isUsed(row) ? RowOf(row, outcomesOf(index.CodeOf(row)), floating) : new ExactRow([], [], Fraction.Zero);
-            }
-            catch (EvaluationException fault)
-            {
-                throw new InputException([fault.In(stepper.Circumstances)]);
-            }
-
-            BigInteger own = ExactSummary.CommonDenominator(rows[row].Probabilities.Append(rows[row].Error));
-            denominator *= own / BigInteger.GreatestCommonDivisor(denominator, own);
-            work.Limits.Check(Limit.RationalBits, denominator.GetBitLength(), spec.At, $"the exact summary of '{spec.Name}'");
-        }
-
-        return new ExactChain(rows, denominator);
-    }
-
-    // Which rows are used was found in doubles. A move that they lack could lead to an unused row, where its mass would vanish.
-    private ExactRow RowOf(int row, Outcomes<ExactWeight> outcomes, SparseChain floating)
-    {
-        int[] targets = [.. outcomes.Codes.ToArray().Select(exploration.Value.Index.Find)];
-        return targets.Except(floating.SuccessorsOf(row)).Any()
-            ? throw new EvaluationException(
-                spec.At, "a probability is 0 in floating point but not in rationals", "write it without cancellation")
-            : new ExactRow(targets, [.. outcomes.Weights.ToArray().Select(weight => weight.Fraction)], outcomes.Failure.Fraction);
     }
 }

@@ -17,17 +17,41 @@ internal sealed record Exploration(TimedChain Chain, StateIndex Index, int Stepp
 
 /// <summary>
 /// Builds a scenario's chain breadth first from all boundary states. Only what a run can reach within the horizon is
-/// looked at, so only that can be a fault of the study.
+/// looked at, so only that can be a fault of the study. With several conditions there is a chain for each, over the same states.
 /// </summary>
-internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, SourcePosition at, WorkContext work)
+internal sealed class Explorer(IReadOnlyList<LoopProgram<FloatingWeight>> loops, int horizon, SourcePosition at, WorkContext work)
 {
     private const int MostListed = 12;
 
-    private readonly StateIndex index = new(loop.Boundary);
+    private readonly StateIndex index = new(loops[0].Boundary);
     private readonly List<int> layerStarts = [];
     private readonly List<(int Row, CountTable Table)> unseen = [];
     private long storedMoves;
 
+    // The condition that is being stepped.
+    private LoopProgram<FloatingWeight> loop = loops[0];
+
+    /// <summary>The chain of each condition, over all that a run reaches if any of them may be picked at each step.</summary>
+    public Exploration[] ExploreAll()
+    {
+        int stepped = Discover();
+        SparseChain[] steps = [.. loops.Select(each =>
+        {
+            loop = each;
+            SparseChain step = Build(_ => index.Count, (stepper, row) => row < stepped ? Step(stepper, row) : null);
+            ThrowIfUnseen();
+            return step;
+        })];
+        work.Limits.Check(Limit.Steps, steps.Sum(step => (double)step.Transitions + step.Size) * horizon, at, "this horizon");
+        bool[] atHorizon = AtHorizon(steps);
+        return [.. loops.Zip(steps, (each, step) =>
+        {
+            loop = each;
+            return WithHandoff(step, stepped, atHorizon);
+        })];
+    }
+
+    /// <summary>The chain of the only condition.</summary>
     public Exploration Explore()
     {
         int stepped = 0;
@@ -52,9 +76,47 @@ internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, So
             return new Exploration(chain, index, stepped, null) { FallsShort = loop.FallsShort };
         }
 
-        bool[] atHorizon = AtHorizon(step);
+        return WithHandoff(step, stepped, AtHorizon([step]));
+    }
+
+    private Exploration WithHandoff(SparseChain step, int stepped, bool[] atHorizon)
+    {
         SparseChain handoff = Build(_ => index.Count, (stepper, row) => atHorizon[row] ? stepper.Handoff(index.CodeOf(row)) : null);
-        return new Exploration(chain with { Handoff = handoff }, index, stepped, atHorizon) { FallsShort = loop.FallsShort };
+        return new(new TimedChain(step, horizon, handoff, loop.Boundary.Count), index, stepped, atHorizon) { FallsShort = loop.FallsShort };
+    }
+
+    // Numbers the states layer by layer, and returns how many of them are stepped.
+    private int Discover()
+    {
+        Stepper<FloatingWeight>[] steppers = [.. loops.Select(each => new Stepper<FloatingWeight>(each))];
+        int row = 0;
+        for (layerStarts.Add(0); layerStarts.Count <= horizon && row < index.Count; layerStarts.Add(row))
+        {
+            work.Limits.Check(Limit.Steps, (double)index.Count * horizon, at, "this horizon");
+            for (int end = index.Count; row < end; row++)
+            {
+                work.Cancellation.ThrowIfCancellationRequested();
+                Array.ForEach(steppers, stepper => Visit(stepper, row));
+                work.Limits.Check(Limit.States, index.Count, at, "the number of reachable states");
+            }
+        }
+
+        return row;
+    }
+
+    private void Visit(Stepper<FloatingWeight> stepper, int row)
+    {
+        try
+        {
+            foreach (long code in stepper.Step(index.CodeOf(row)).Codes)
+            {
+                index.FindOrAdd(code);
+            }
+        }
+        catch (EvaluationException fault)
+        {
+            throw new InputException([fault.In(stepper.Circumstances + PathTo(row))]);
+        }
     }
 
     private Outcomes<FloatingWeight> Step(Stepper<FloatingWeight> stepper, int row)
@@ -138,14 +200,14 @@ internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, So
         }
     }
 
-    private bool[] AtHorizon(SparseChain step)
+    private bool[] AtHorizon(SparseChain[] steps)
     {
-        bool[] states = new bool[step.Size];
+        bool[] states = new bool[steps[0].Size];
         states.AsSpan(0, loop.Boundary.Count).Fill(true);
         for (int i = 0; i < horizon; i++)
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            bool[] next = step.Successors(states);
+            bool[] next = Array.ConvertAll(steps, step => step.Successors(states)).Aggregate((a, b) => [.. a.Zip(b, (x, y) => x || y)]);
             if (next.AsSpan().SequenceEqual(states))
             {
                 break;
@@ -160,12 +222,12 @@ internal sealed class Explorer(LoopProgram<FloatingWeight> loop, int horizon, So
     // No parents are stored, since faults are rare: each is found again by stepping through the layer before.
     private string PathTo(int row)
     {
-        var stepper = new Stepper<FloatingWeight>(loop);
+        Stepper<FloatingWeight>[] steppers = [.. loops.Select(each => new Stepper<FloatingWeight>(each))];
         List<int> path = [row];
         for (int layer = layerStarts.FindLastIndex(start => start <= row) - 1; layer >= 0; layer--)
         {
             int parent = layerStarts[layer];
-            while (!stepper.Step(index.CodeOf(parent)).Codes.Contains(index.CodeOf(path[^1])))
+            while (!steppers.Any(stepper => stepper.Step(index.CodeOf(parent)).Codes.Contains(index.CodeOf(path[^1]))))
             {
                 parent++;
             }

@@ -7,7 +7,8 @@ namespace ScenarioPrism.Native.Models;
 /// Finds the variables that are reset between scenarios although their last value would matter. From an exit it starts the next
 /// scenario twice, with the variable reset and with it kept, and steps the two runs side by side until they meet or part.
 /// </summary>
-internal sealed class ForgottenVariables(StudyModel model, StateSpace states, ModelChain<FloatingWeight> chain, ModelProbe probe)
+internal sealed class ForgottenVariables<T>(StudyModel model, StateSpace states, ModelChain<T> chain, ModelProbe<T> probe)
+    where T : struct, IWeight<T>
 {
     // For each variable: how many different exits are tried, and how many pairs of states are stepped from them.
     private const int MostExits = 2_000;
@@ -17,7 +18,7 @@ internal sealed class ForgottenVariables(StudyModel model, StateSpace states, Mo
         [.. Enumerable.Range(0, chain.Rows.Count).Where(state => chain.Rows.Targets(state) is [< 0 and int end] && ~end < states.Count)];
 
     public IEnumerable<StudyWarning> Warnings() =>
-        from slot in Enumerable.Range(0, model.Model.Variables.Count).Except(model.StateSlots)
+        from slot in Enumerable.Range(0, model.OwnSlots).Except(model.StateSlots)
         where Matters(slot)
         let name = model.Model.Variables[slot].Name
         select new StudyWarning(

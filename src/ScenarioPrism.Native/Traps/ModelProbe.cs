@@ -6,23 +6,24 @@ namespace ScenarioPrism.Native.Models;
 /// <summary>
 /// Steps a model from states that no run need reach, to see what would happen there. A fault there is no fault of the study.
 /// </summary>
-internal sealed class ModelProbe
+internal sealed class ModelProbe<T>
+    where T : struct, IWeight<T>
 {
     /// <summary>The outcome of a state whose step, or whose exit, is at fault.</summary>
     public const int Faulty = -1;
 
     private readonly StateTable table;
-    private readonly Stepper<FloatingWeight> stepper;
-    private readonly WeightedRows<FloatingWeight> rows;
+    private readonly Stepper<T> stepper;
+    private readonly WeightedRows<T> rows;
     private readonly Func<int[], int?> outcomeOf;
     private readonly int[] values;
 
     public ModelProbe(StudyModel model, StateSpace states, Effort effort)
     {
         table = new StateTable(model.Model.Variables, effort);
-        stepper = new Stepper<FloatingWeight>(model.Model, table, effort);
-        rows = new WeightedRows<FloatingWeight>(effort);
-        outcomeOf = ModelRuns<FloatingWeight>.OutcomeOf(model, states, effort.Limits);
+        stepper = new Stepper<T>(model.Model, table, effort);
+        rows = new WeightedRows<T>(effort);
+        outcomeOf = ModelRuns<T>.OutcomeOf(model, states, effort.Limits);
         values = new int[model.Model.Variables.Count];
     }
 
@@ -44,7 +45,7 @@ internal sealed class ModelProbe
     }
 
     /// <summary>The transitions from a state, in the order of its commands; none if it is at fault.</summary>
-    public (int Target, FloatingWeight Weight)[] Step(int state)
+    public (int Target, T Weight)[] Step(int state)
     {
         table.Unpack(state, values);
         try
@@ -57,7 +58,7 @@ internal sealed class ModelProbe
         }
 
         rows.EndRow();
-        (int, FloatingWeight)[] transitions = [.. rows.Targets(0).ToArray().Zip(rows.Weights(0).ToArray())];
+        (int, T)[] transitions = [.. rows.Targets(0).ToArray().Zip(rows.Weights(0).ToArray())];
         rows.RemoveLastRow();
         return transitions;
     }

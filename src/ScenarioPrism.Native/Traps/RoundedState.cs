@@ -5,6 +5,11 @@ namespace ScenarioPrism.Native;
 /// <summary>Finds state that is set by rounding a real quantity. What a step moves can be less than the rounding takes back.</summary>
 internal static class RoundedState
 {
+    /// <summary>The warnings for a closed loop under some conditions.</summary>
+    public static IEnumerable<StudyWarning> In(IEnumerable<Studies.Condition> conditions, IReadOnlyList<Variable> state) => In(
+        conditions.SelectMany(condition => condition.Dynamics.Rules.Concat(condition.Handoff.Rules)).SelectMany(rule => rule.Branches)
+            .SelectMany(branch => branch.Assignments).Select(set => (state[set.Slot], set.Value)));
+
     /// <summary>A warning for the first such assignment to each variable.</summary>
     public static IEnumerable<StudyWarning> In(IEnumerable<(Variable Variable, Expr Value)> assignments)
     {

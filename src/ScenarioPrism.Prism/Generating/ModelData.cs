@@ -18,23 +18,27 @@ internal sealed class ModelData
     public ModelData(Study study, StateSpace states, Func<Condition, ConditionPerception> perception, Limits limits)
     {
         (this.study, this.states, names) = (study, states, new ModelNames(study));
-        Scenarios = [.. study.Scenarios.OfType<ScenarioSpec.Computed>()];
-        foreach (ScenarioSpec.Computed scenario in Scenarios)
+        Scenarios = [.. study.Scenarios.Where(scenario => scenario.ClosedLoop() is not null)];
+        foreach (ScenarioSpec scenario in Scenarios)
         {
-            limits.Check(Limit.States, scenario.Horizon, scenario.At, $"the horizon of '{scenario.Name}', as states of PRISM,");
+            limits.Check(Limit.States, LoopOf(scenario).Horizon, scenario.At, $"the horizon of '{scenario.Name}', as states of PRISM,");
         }
 
-        Condition[] used = [.. Scenarios.Select(scenario => scenario.Condition).DistinctBy(condition => condition.Name)];
+        Condition[] used = [.. Scenarios.SelectMany(scenario => LoopOf(scenario).Conditions).DistinctBy(condition => condition.Name)];
         Dictionary<string, ConditionPerception> perceived = used.ToDictionary(condition => condition.Name, perception);
         AddRules(used, perceived, limits);
         StartConstants = [.. State.Select(variable => names.Claim($"first_{variable.Name}"))];
+        common["picked"] = Picked = Scenarios.Any(scenario => scenario is ScenarioSpec.Switching) ? names.Claim("picked") : null;
         AddVariables(used, perceived.Values);
         AddDefinitions();
         AddScenarios();
     }
 
     /// <summary>The computed scenarios; the model's variable <c>scenario</c> is a place in this list.</summary>
-    public IReadOnlyList<ScenarioSpec.Computed> Scenarios { get; }
+    public IReadOnlyList<ScenarioSpec> Scenarios { get; }
+
+    /// <summary>The variable for the condition that the adversary has picked; null if no scenario has a list of them.</summary>
+    public string? Picked { get; }
 
     /// <summary>The state variables under their names in the model.</summary>
     public IReadOnlyList<Variable> State => [.. names.Slots.Take(study.State.Count)];
@@ -52,6 +56,8 @@ internal sealed class ModelData
         (data["mode"], data["batch"]) = (mode, new ScriptArray(batch));
         return data;
     }
+
+    private static (IReadOnlyList<Condition> Conditions, int Horizon) LoopOf(ScenarioSpec scenario) => scenario.ClosedLoop()!.Value;
 
     // A line break would end the comment that it stands in.
     private static string OneLine(string text) =>
@@ -133,8 +139,9 @@ internal sealed class ModelData
         {
             ["name"] = OneLine(scenario.Name),
             ["index"] = i,
-            ["condition"] = names.OfCondition(scenario.Condition.Name),
-            ["horizon"] = scenario.Horizon,
+            ["condition"] = names.OfCondition(LoopOf(scenario).Conditions[0].Name),
+            ["conditions"] = new ScriptArray(LoopOf(scenario).Conditions.Select(condition => names.OfCondition(condition.Name))),
+            ["horizon"] = LoopOf(scenario).Horizon,
         }));
         common["boundary"] = new ScriptArray(states.Select((state, i) => new ScriptObject
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ScenarioPrism.Language;
 using ScenarioPrism.Studies;
 using ScenarioPrism.Summaries;
 
@@ -10,21 +11,33 @@ internal static class HandWrittenRoute
     /// <summary>
     /// Every scenario of the study that runs its model. The model is read and checked at once; PRISM runs when first needed.
     /// </summary>
-    public static IReadOnlyDictionary<string, Scenario> ScenariosOf(Study study, StateSpace states, PrismOptions options, WorkContext work)
+    /// <remarks><paramref name="text"/> is the model's text, in place of the file that the study names.</remarks>
+    public static IReadOnlyDictionary<string, Scenario> ScenariosOf(
+        Study study, StateSpace states, PrismOptions options, WorkContext work, SourceText? text = null)
     {
         if (study.Model is null)
         {
             return new Dictionary<string, Scenario>();
         }
 
-        var model = StudyModel.Read(study, work.Limits);
+        StudyModel model = StudyModel.Read(study, work.Limits, text).ForPrism();
+        if (!model.Model.IsLinear)
+        {
+            var runner = new PrismRunner(options, work);
+            return model.Starts.Index().ToDictionary(
+                start => start.Item.Scenario.Name, Scenario (start) => new WorstCaseScenario(model, start.Index, states, runner));
+        }
+
         return model.Starts.Zip(RunSetsOf(model, states, options, work), (start, runs) => (start.Scenario.Name, runs.ScenarioAt(0)))
             .ToDictionary();
     }
 
     /// <summary>Makes every <paramref name="shardCount"/>-th run, from <paramref name="shard"/> (from 0), into the cache.</summary>
     public static void FillCache(Study study, StateSpace states, PrismOptions options, WorkContext work, int shard, int shardCount) =>
-        RunSet.RunShard(RunSetsOf(StudyModel.Read(study, work.Limits), states, options, work), shard, shardCount);
+        RunSet.RunShard(
+            StudyModel.Read(study, work.Limits).ForPrism() is { Model.IsLinear: true } model ? RunSetsOf(model, states, options, work) : [],
+            shard,
+            shardCount);
 
     private static IEnumerable<RunSet> RunSetsOf(StudyModel model, StateSpace states, PrismOptions options, WorkContext work)
     {

@@ -13,6 +13,8 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
     /// <summary>The constant that says which row a run computes, unless it is a batch.</summary>
     public const string RowConstant = "only_row";
 
+    private const string TinyLowerEnd = "1e-40";
+
     private readonly CopyPrinter printer = new(literals);
 
     /// <summary>The values of the added variable <c>stage</c>. It and <c>row</c> come after all the model's variables.</summary>
@@ -25,6 +27,7 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
         Exited,
         Failed,
         OutOfRange,
+        Safe,
     }
 
     private PrismModel Model => study.Model;
@@ -33,7 +36,12 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
     public static BatchStarts StartsOf(IEnumerable<int> rows) =>
         new(["stage", "row"], [.. rows.Select(row => $"{Text(Stage.Picked)},{row.ToText()}")]);
 
-    public string Text(bool batch)
+    /// <param name="batch">Whether the first step picks among all the rows.</param>
+    /// <param name="risks">
+    /// If given, a run that exits in a boundary state goes on to fail with that state's entry, and one that fails does so only with the
+    /// last entry. The greatest probability of failing is then the worst value of these outcomes.
+    /// </param>
+    public string Text(bool batch, double[]? risks = null)
     {
         int[] globals = [.. Enumerable.Range(0, Model.Variables.Count).Except(Model.Modules.SelectMany(module => module.Slots))];
         string[] modules = [.. Model.Modules.SelectMany(Lines)];
@@ -44,7 +52,7 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
             : $"{To(Stage.Picked)} & (row' = {RowConstant})";
         string[] lines =
         [
-            "dtmc",
+            Model.IsMdp ? "mdp" : "dtmc",
             batch ? "" : $"const int {RowConstant};",
             $"formula exits = {printer.Operand(study.Exit)};",
             $"formula fails = {printer.Operand(study.Error)};",
@@ -54,14 +62,16 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
             .. globals.Select(slot => $"global {Declaration(slot)}"),
             .. modules,
             "module runner",
-            $"  stage : [0..{Text(Stage.OutOfRange)}];",
+            $"  stage : [0..{Text(risks is null ? Stage.OutOfRange : Stage.Safe)}];",
             $"  row : [0..{states.Count.ToText()}];",
             $"  [] {In(Stage.Fresh)} -> {pick};",
             $"  [] {In(Stage.Picked)} -> {string.Join(" & ", Starting(globals).Prepend(To(Stage.GlobalsSet)))};",
             $"  [start] {In(Stage.GlobalsSet)} -> {To(Stage.Running)} & (row' = 0);",
             $"  [] {In(Stage.Running)} & !in_range -> {To(Stage.OutOfRange)};",
-            $"  [] {In(Stage.Running)} & in_range & fails -> {To(Stage.Failed)};",
-            $"  [] {In(Stage.Running)} & in_range & !fails & exits -> {To(Stage.Exited)};",
+            $"  [] {In(Stage.Running)} & in_range & fails -> {FailsWith(risks?[^1] ?? 1)};",
+            .. risks is null
+                ? [$"  [] {In(Stage.Running)} & in_range & !fails & exits -> {To(Stage.Exited)};"]
+                : states.Select((state, i) => $"  [] {Is(state, Stage.Running)} & in_range & !fails & exits -> {FailsWith(risks[i])};"),
             $"  [] stage > {Text(Stage.Running)} -> true;",
             "endmodule\n",
         ];
@@ -74,8 +84,7 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
     /// </summary>
     public string Queries(bool listFaults)
     {
-        string[] ends = [.. states.Select(state => string.Join(" & ", state.Variables
-            .Select((variable, i) => $"{NameOf(variable)} = {Literals.Of(variable, state.Values[i])}").Prepend(In(Stage.Exited))))];
+        string[] ends = [.. states.Select(state => Is(state, Stage.Exited))];
         string faults = $" | {In(Stage.OutOfRange)} | ({In(Stage.Exited)} & !({string.Join(" | ", ends)}))"
             + $" | ({In(Stage.Running)} & P<=0 [ F stage > {Text(Stage.Running)} ])";
         static string Query(string name, string target, string alsoListed = "") =>
@@ -83,6 +92,17 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
         return Query(PrismRun.ErrorQuery, In(Stage.Failed), listFaults ? faults : "")
             + string.Concat(ends.Select((end, i) => Query(PrismRun.QueryOf(i), end)));
     }
+
+    /// <summary>The one query of a model with an adversary, for a text with risks.</summary>
+    public string WorstQuery() => $"\"{PrismRun.ErrorQuery}\": filter(printall, "
+        + $"{(Model is { IsMdp: true, HasIntervals: true } ? "Pmaxmax" : "Pmax")}=? [ F {In(Stage.Failed)} ], {In(Stage.Picked)});\n";
+
+    private static string FailsWith(double risk) => risk >= 1 ? To(Stage.Failed)
+        : risk <= 0 ? To(Stage.Safe)
+        : $"{risk.ToText()} : {To(Stage.Failed)} + 1 - {risk.ToText()} : {To(Stage.Safe)}";
+
+    private static string Is(State state, Stage stage) => string.Join(
+        " & ", state.Variables.Select((variable, i) => $"{NameOf(variable)} = {Literals.Of(variable, state.Values[i])}").Prepend(In(stage)));
 
     private static string Text(Stage stage) => ((int)stage).ToText();
 
@@ -126,6 +146,10 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
         "endmodule\n",
     ];
 
+    // PRISM refuses an interval that starts at 0.
+    private string Probability(PrismModel.Update update) => update.Upper is null ? printer.Operand(update.Probability)
+        : $"[max({printer.Operand(update.Probability)}, {TinyLowerEnd}), max({printer.Operand(update.Upper)}, {TinyLowerEnd})]";
+
     // PRISM tries every guard in every state, so the long test comes last wherever it safely can.
     private string Line(PrismModel.Command command)
     {
@@ -133,7 +157,7 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
         string guard = printer.Operand(command.Guard);
         string Set((int Slot, Expr Value) set) => $"({NameOf(Model.Variables[set.Slot])}' = {printer.Operand(set.Value)})";
         IEnumerable<string> updates = command.Updates.Select(update =>
-            $"{printer.Operand(update.Probability)} : {string.Join(" & ", update.Assignments.Select(Set).DefaultIfEmpty("true"))}");
+            $"{Probability(update)} : {string.Join(" & ", update.Assignments.Select(Set).DefaultIfEmpty("true"))}");
         return $"  [{(command.Action is null ? "" : CopyPrinter.NameOf(command.Action))}] "
             + $"{(CannotFault(command.Guard) ? $"{guard} & running" : $"running & {guard}")} -> {string.Join(" + ", updates)};";
     }

@@ -20,6 +20,9 @@ internal sealed record PrismRun(string Title, string Model, string Queries)
     /// <summary>How to solve in floating point. The default suits any model; PRISM's own defaults lose digits.</summary>
     public IReadOnlyList<string> Solver { get; init; } = ["-explicit", "-topological", "-epsilon", "1e-14", "-maxiters", "1000000"];
 
+    /// <summary>Whether it gives one value for each start, and not rows that must sum to 1.</summary>
+    public bool GivesValues { get; init; }
+
     public int RowCount => Starts?.Values.Count ?? 1;
 
     public static string QueryOf(int endState) => $"to_{endState.ToText()}";

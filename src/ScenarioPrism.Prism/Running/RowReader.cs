@@ -41,7 +41,7 @@ internal static class RowReader
 
         for (int row = 0; row < rows.Length; row++)
         {
-            Check(rows[row], queries, From(run, row), exact);
+            Check(rows[row], queries, From(run, row), exact, isWhole: !run.GivesValues);
         }
 
         return rows;
@@ -82,7 +82,7 @@ internal static class RowReader
                     $"the query \"{answer.Name}\" lists ({string.Join(',', entry.State)}), which is no start state"));
     }
 
-    private static void Check(string?[] row, string[] queries, string from, bool exact)
+    private static void Check(string?[] row, string[] queries, string from, bool exact, bool isWhole)
     {
         double sum = 0;
         for (int i = 0; i < row.Length; i++)
@@ -94,7 +94,7 @@ internal static class RowReader
                 : throw new RunFailure($"its result for the query \"{queries[i]}\"{from} is {text}, which is no probability");
         }
 
-        if (Math.Abs(sum - 1) > Tolerances.Row)
+        if (isWhole && Math.Abs(sum - 1) > Tolerances.Row)
         {
             throw new RunFailure($"its results{from} sum to {sum.ToText()}, not to 1",
                 "make every run of the model end, once, in an error or in a boundary state");

@@ -23,6 +23,9 @@ internal abstract record AnalysisSpec(SourcePosition At)
         .Concat(AllPreconditions.SelectMany(pre => pre.Constraints).SelectMany(constraint => constraint.Sequences))
         .SelectMany(sequence => sequence.Scenarios);
 
+    /// <summary>Whether each <c>|</c> in it is picked on seeing the state. Its sequences say so too.</summary>
+    public bool IsAdaptive { get; init; }
+
     private IEnumerable<SequenceSpec> AllSequences => this switch
     {
         Forward forward => forward.Sequences,

@@ -69,8 +69,20 @@ internal sealed record HandWrittenModel(string Path, SourcePosition At, Syntax E
 /// <summary>Where a scenario's summary comes from.</summary>
 internal abstract record ScenarioSpec(string Name, SourcePosition At)
 {
+    /// <summary>The conditions and the number of steps, for a scenario of the study's closed loop; else null.</summary>
+    public (IReadOnlyList<Condition> Conditions, int Horizon)? ClosedLoop() => this switch
+    {
+        Computed computed => ([computed.Condition], computed.Horizon),
+        Switching switching => (switching.Conditions, switching.Horizon),
+        _ => null,
+    };
+
     /// <summary><paramref name="Horizon"/> steps under a condition, then the handoff.</summary>
     public sealed record Computed(string Name, SourcePosition At, Condition Condition, int Horizon) : ScenarioSpec(Name, At);
+
+    /// <summary>The same under several conditions, of which an adversary picks one for each step and for the handoff.</summary>
+    public sealed record Switching(string Name, SourcePosition At, IReadOnlyList<Condition> Conditions, int Horizon)
+        : ScenarioSpec(Name, At);
 
     /// <summary>Numbers in the study. Their shape and sums are checked once the boundary states are known.</summary>
     public sealed record Inline(string Name, SourcePosition At, IReadOnlyList<InlineRow> Rows, bool Rounded) : ScenarioSpec(Name, At);
@@ -80,7 +92,11 @@ internal abstract record ScenarioSpec(string Name, SourcePosition At)
 
     /// <summary>A run of the hand-written model. The values may use the model's constants and the study's.</summary>
     public sealed record FromModel(string Name, SourcePosition At, IReadOnlyList<(Syntax.Name Variable, Syntax Value)> Init)
-        : ScenarioSpec(Name, At);
+        : ScenarioSpec(Name, At)
+    {
+        /// <summary>The number of transitions after which it ends, if it has not met <c>exit</c> before.</summary>
+        public int? Horizon { get; init; }
+    }
 }
 
 internal sealed record InlineRow(SourcePosition At, IReadOnlyList<Fraction> A, Fraction B);

@@ -11,10 +11,11 @@ internal sealed class StudyModel
     private readonly Study study;
     private readonly ModelSyntax syntax;
     private readonly Limits limits;
+    private readonly bool forPrism;
 
-    private StudyModel(Study study, ModelSyntax syntax, Limits limits, bool exact)
+    private StudyModel(Study study, ModelSyntax syntax, Limits limits, bool exact, bool forPrism)
     {
-        (this.study, this.syntax, this.limits) = (study, syntax, limits);
+        (this.study, this.syntax, this.limits, this.forPrism) = (study, syntax, limits, forPrism);
         Spec = study.Model!;
         Dictionary<string, (SourcePosition, Value)> given = [];
         foreach (StudyConstant constant in study.Constants.Concat(Spec.Overrides))
@@ -28,6 +29,15 @@ internal sealed class StudyModel
         List<Expr> stops = Faults.All([Spec.Exit, Spec.Error], stop => scope.Bind(stop, DataType.Bool));
         (Exit, Error) = (stops[0], stops[1]);
         Starts = Faults.All(study.Scenarios.OfType<ScenarioSpec.FromModel>(), scenario => (scenario, StartOf(scenario, scope)));
+        OwnSlots = Model.Variables.Count;
+        if (Starts.Max(start => start.Scenario.Horizon) is int longest)
+        {
+            (Model, Expr timeIsUp) = StepClock.Add(Model, longest, forPrism);
+            Exit = Exit.Constant is { IsTrue: false } ? timeIsUp : new Expr.Operation(DataType.Bool, [Exit, timeIsUp], [Operator.Or]);
+            Starts = [.. Starts.Select(start =>
+                (start.Scenario, (int[])[.. start.Values, start.Scenario.Horizon ?? StepClock.Stopped, .. Model.Initial.Skip(OwnSlots + 1)]))];
+        }
+
         string[] declared = [.. syntax.Constants.Select(constant => constant.Name.Text)];
         if (Spec.Overrides.ExceptBy(declared.Concat(scope.UsedOutside), set => set.Name).FirstOrDefault() is StudyConstant stray)
         {
@@ -41,6 +51,9 @@ internal sealed class StudyModel
 
     /// <summary>The model's slot for each of the study's state variables.</summary>
     public IReadOnlyList<int> StateSlots { get; }
+
+    /// <summary>The number of the model's own slots. Any after them count the steps to a horizon.</summary>
+    public int OwnSlots { get; }
 
     public Expr Exit { get; }
 
@@ -57,11 +70,14 @@ internal sealed class StudyModel
     {
         HandWrittenModel spec = study.Model!;
         text ??= SourceText.OfFile(spec.Path, InputFile.ReadText(spec.Path, spec.At, limits));
-        return new StudyModel(study, ModelParser.Parse(text, limits), limits, exact: false);
+        return new StudyModel(study, ModelParser.Parse(text, limits), limits, exact: false, forPrism: false);
     }
 
     /// <summary>The same text bound again, with decimals as the rationals that they spell.</summary>
-    public StudyModel Exactly() => new(study, syntax, limits, exact: true);
+    public StudyModel Exactly() => new(study, syntax, limits, exact: true, forPrism);
+
+    /// <summary>The same in a form that PRISM takes.</summary>
+    public StudyModel ForPrism() => OwnSlots == Model.Variables.Count ? this : new(study, syntax, limits, Model.IsExact, forPrism: true);
 
     /// <summary>What every slot starts with, for the scenario at a place in <see cref="Starts"/> and a boundary state.</summary>
     public int[] StartOf(int scenario, State boundary)

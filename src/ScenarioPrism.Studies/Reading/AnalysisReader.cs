@@ -5,6 +5,8 @@ namespace ScenarioPrism.Studies;
 /// <summary>Reads questions about a study: the entries of <c>analyses</c>, and those that come from flags or a program.</summary>
 internal sealed class AnalysisReader(StudyBinder binder, PreconditionReader preconditions)
 {
+    private const string Adaptive = "adaptive";
+
     private static readonly string[] Kinds = ["forward", "backward", "assert", "chain", "accelerate", "sensitivity"];
     private static readonly string[] Methods = ["best", "given", "trivial", "grid", "strengthen", "rate"];
     private static readonly int[] DefaultCounts = [1, 2, 10, 50];
@@ -27,12 +29,12 @@ internal sealed class AnalysisReader(StudyBinder binder, PreconditionReader prec
         {
             return kind switch
             {
-                "forward" => ReadForward(Settings(settings, kind, "sequences", "preconditions", "at_most", "confidence")),
-                "backward" => ReadBackward(Settings(settings, kind, "sequences", "epsilons")),
+                "forward" => ReadForward(Settings(settings, kind, "sequences", "preconditions", "at_most", "confidence", Adaptive)),
+                "backward" => ReadBackward(Settings(settings, kind, "sequences", "epsilons", Adaptive)),
                 "assert" => ReadAssert(settings),
                 "chain" => new AnalysisSpec.Chain(settings.At, AtLeastOne(settings, ReadAssert)),
-                "accelerate" =>
-                    ReadAccelerate(Settings(settings, kind, "choices", "method", "k", "precondition", "invariant", "epsilon", "epsilons")),
+                "accelerate" => ReadAccelerate(
+                    Settings(settings, kind, "choices", "method", "k", "precondition", "invariant", "epsilon", "epsilons", Adaptive)),
                 _ => ReadSensitivity(Settings(settings, kind, "sequence", "precondition", "confidence")),
             };
         }
@@ -53,6 +55,11 @@ internal sealed class AnalysisReader(StudyBinder binder, PreconditionReader prec
         list.Items.Count > 0 ? Faults.All(list.Items, read)
             : throw new InputException(list.At, "this list is empty", "give at least one item");
 
+    private SequenceSpec SequenceOf(Node node, MapNode settings) =>
+        ReadSequence(node) is var spec && settings.Flag(Adaptive) ? spec with { Sequence = spec.Sequence.Adaptive() } : spec;
+
+    private List<SequenceSpec> SequencesOf(MapNode settings, string key) => AtLeastOne(settings.Required(key), node => SequenceOf(node, settings));
+
     private Fraction? Probability(Node? node) => node is null ? null : binder.Probability(node);
 
     private Fraction? Confidence(Node? node) => Probability(node) is not Fraction level ? null
@@ -63,21 +70,25 @@ internal sealed class AnalysisReader(StudyBinder binder, PreconditionReader prec
 
     private AnalysisSpec.Forward ReadForward(MapNode map) => new(
         map.At,
-        AtLeastOne(map.Required("sequences"), ReadSequence),
+        SequencesOf(map, "sequences"),
         map["preconditions"] is Node list ? AtLeastOne(list, preconditions.Read) : [preconditions.Read(null)],
         Probability(map["at_most"]),
-        Confidence(map["confidence"]));
+        Confidence(map["confidence"]))
+    { IsAdaptive = map.Flag(Adaptive) };
 
     private AnalysisSpec.Backward ReadBackward(MapNode map) =>
-        new(map.At, AtLeastOne(map.Required("sequences"), ReadSequence),
-            map["epsilons"]?.Items is [_, ..] ? Epsilons(map["epsilons"])! : []);
+        new(map.At, SequencesOf(map, "sequences"),
+            map["epsilons"]?.Items is [_, ..] ? Epsilons(map["epsilons"])! : [])
+        { IsAdaptive = map.Flag(Adaptive) };
 
     private AnalysisSpec.Assert ReadAssert(Node node)
     {
-        MapNode map = Settings(node, "assert", "pre", "sequence", "post", "epsilon");
-        return new(
-            map.At, preconditions.Read(map["pre"]), ReadSequence(map.Required("sequence")), preconditions.Read(map["post"]),
-            binder.Probability(map.Required("epsilon")));
+        MapNode map = Settings(node, "assert", "pre", "sequence", "post", "epsilon", Adaptive);
+        SequenceSpec sequence = SequenceOf(map.Required("sequence"), map);
+        return new(map.At, preconditions.Read(map["pre"]), sequence, preconditions.Read(map["post"]), binder.Probability(map.Required("epsilon")))
+        {
+            IsAdaptive = map.Flag(Adaptive),
+        };
     }
 
     private AnalysisSpec.Sensitivity ReadSensitivity(MapNode map) =>
@@ -99,8 +110,9 @@ internal sealed class AnalysisReader(StudyBinder binder, PreconditionReader prec
         }
 
         IReadOnlyList<int> counts = map["k"] is Node k ? ValueList.Read(k, binder, StudyBinder.CheckCount) : DefaultCounts;
-        return new(map.At, AtLeastOne(map.Required("choices"), ReadSequence), method, counts)
+        return new(map.At, SequencesOf(map, "choices"), method, counts)
         {
+            IsAdaptive = map.Flag(Adaptive),
             Pre = map["precondition"] is Node pre ? preconditions.Read(pre) : null,
             Invariant = given ? preconditions.Read(map.Required("invariant")) : null,
             Epsilon = given ? binder.Probability(map.Required("epsilon")) : null,

@@ -24,13 +24,27 @@ internal sealed class ScenarioReader(StudyDocument document, StudyBinder binder,
 
         if (document.Root["model"] is not null)
         {
-            MapNode init = map.Only("a scenario of a hand-written model", "init", "A", "b", "summary").Section("init");
+            MapNode init = map.Only("a scenario of a hand-written model", "init", "horizon", "A", "b", "summary").Section("init");
             return new ScenarioSpec.FromModel(
-                name, at, Faults.All(init.Entries, item => (new Syntax.Name(item.Key.At, item.Name), binder.Parse(item.Value))));
+                name, at, Faults.All(init.Entries, item => (new Syntax.Name(item.Key.At, item.Name), binder.Parse(item.Value))))
+            {
+                Horizon = map["horizon"] is Node steps ? binder.Count(binder.Parse(steps)) : null,
+            };
         }
 
-        Condition condition = conditions.Get(map.Only("a scenario", "condition", "horizon", "A", "b", "summary").Required("condition"));
-        return new ScenarioSpec.Computed(name, at, condition, binder.Under(condition.Name).Count(binder.Parse(map.Required("horizon"))));
+        Node named = map.Only("a scenario", "condition", "horizon", "A", "b", "summary").Required("condition");
+        List<Condition> list = Faults.All(named.Items.DefaultIfEmpty(named), conditions.Get);
+        if (list.DistinctBy(condition => condition.Name).Count() < list.Count)
+        {
+            throw new InputException(named.At, "this list names a condition twice", "name each once");
+        }
+
+        Syntax horizon = binder.Parse(map.Required("horizon"));
+        int[] horizons = [.. list.Select(condition => binder.Under(condition.Name).Count(horizon)).Distinct()];
+        return horizons.Length > 1
+                ? throw new InputException(horizon.At, "this horizon differs between the conditions of the list", "give one number for all")
+            : list is [Condition only] ? new ScenarioSpec.Computed(name, at, only, horizons[0])
+            : new ScenarioSpec.Switching(name, at, list, horizons[0]);
     }
 
     private List<InlineRow> ReadRows(MapNode map)

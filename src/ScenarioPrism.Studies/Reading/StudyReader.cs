@@ -141,7 +141,9 @@ internal static class StudyReader
             .. constants.Where(constant => !declarations.Used.Contains(constant.Name)),
             .. declarations.ForModel.Select(item => new StudyConstant(item.Name, item.Value.At, binder.ValueOf(binder.Parse(item.Value)))),
         ];
-        return new HandWrittenModel(declarations.Document.PathOf(model), model.At, binder.Parse(root.Required("exit")),
-            binder.Parse(root.Required("error")), overrides);
+        bool allEnd = root.Section("scenarios").Entries.All(entry => entry.Value is MapNode map && (map["horizon"] ?? map["A"] ?? map["summary"]) is not null);
+        Syntax exit = root["exit"] is Node test ? binder.Parse(test) : allEnd ? new Syntax.Truth(model.At, false) : throw new InputException(
+            root.At, "the key 'exit' is missing", "add 'exit: ...' here, or give every scenario a 'horizon'");
+        return new HandWrittenModel(declarations.Document.PathOf(model), model.At, exit, binder.Parse(root.Required("error")), overrides);
     }
 }

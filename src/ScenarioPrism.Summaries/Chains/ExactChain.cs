@@ -4,7 +4,22 @@ using Fractions;
 namespace ScenarioPrism.Summaries;
 
 /// <summary>A row of a chain in rationals.</summary>
-internal sealed record ExactRow(int[] Targets, Fraction[] Probabilities, Fraction Error);
+internal sealed record ExactRow(int[] Targets, Fraction[] Probabilities, Fraction Error)
+{
+    /// <summary>A used row that sums to exactly 1. What it lacked is an error, and its largest entry gives up what it had too much.</summary>
+    public ExactRow Completed()
+    {
+        Fraction lack = Probabilities.Aggregate(1 - Error, (rest, probability) => rest - probability);
+        if (Targets.Length == 0 || !lack.IsNegative)
+        {
+            return Targets.Length == 0 && Error.IsZero ? this : this with { Error = Error + lack };
+        }
+
+        int largest = Array.IndexOf(Probabilities, Probabilities.Max());
+        return Probabilities[largest] < -lack ? this with { Error = Error + lack }
+            : this with { Probabilities = [.. Probabilities.Select((probability, i) => i == largest ? probability + lack : probability)] };
+    }
+}
 
 /// <summary>One step of a chain in whole numbers over one denominator.</summary>
 internal sealed class ExactChain
@@ -41,6 +56,12 @@ internal sealed class ExactChain
         });
         return new ExactSummary(a, b, BigInteger.Pow(step.Denominator, horizon) * (handoff?.Denominator ?? BigInteger.One));
     }
+
+    /// <summary>What each state is worth one step earlier. An error is worth 1 if errors count, and else 0.</summary>
+    public ExactVector Pull(ExactVector values, bool withErrors) => new(
+        Array.ConvertAll(rows, row => row.Targets.Zip(row.Weights).Aggregate(
+            withErrors ? row.Error * values.Denominator : BigInteger.Zero, (sum, move) => sum + (move.Second * values.Numerators[move.First]))),
+        values.Denominator * Denominator);
 
     // Moves the mass one step on. It and the failed mass come out over a denominator that is this one's times as large.
     private void Push(BigInteger[] mass, BigInteger[] next, ref BigInteger failed)

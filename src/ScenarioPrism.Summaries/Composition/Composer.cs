@@ -3,7 +3,10 @@ using System.Diagnostics;
 
 namespace ScenarioPrism.Summaries;
 
-/// <summary>Composes sequences with no choice, in doubles. It forms A only where squaring is cheaper than going step by step.</summary>
+/// <summary>
+/// Takes values back through sequences with no choice that is picked in advance, in doubles. It forms A only where a part is linear,
+/// and squaring it is cheaper than going step by step.
+/// </summary>
 internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
 {
     // What a call costs apart from its multiplications, so that a billion tiny steps are not thought free.
@@ -14,6 +17,8 @@ internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
 
     private readonly ConcurrentDictionary<string, double[]> errors = new();
     private readonly ConcurrentDictionary<string, Summary> powers = new();
+
+    public ScenarioSet Scenarios => scenarios;
 
     public int Size => scenarios.States.Count;
 
@@ -39,8 +44,12 @@ internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
         Sequence.Single single => scenarios[single.Name].PullCost + CallCost,
         Sequence.Row row => row.Parts.Sum(Cost),
         Sequence.Repeat repeat => Math.Min(SteppingCost(repeat), SquaringCost(repeat)),
+        Sequence.Choice { SeesState: true } choice => choice.Options.Sum(Cost),
         _ => throw new UnreachableException(),
     };
+
+    /// <summary>Whether a sequence leaves an adversary nothing to pick on seeing the state.</summary>
+    public bool IsLinear(Sequence sequence) => !sequence.IsAdaptive && sequence.Scenarios.All(name => scenarios[name].IsLinear);
 
     public Summary Compose(Sequence sequence)
     {
@@ -79,6 +88,8 @@ internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
             Sequence.Repeat repeat when SquaringCost(repeat) < SteppingCost(repeat) =>
                 Capped(Keep(powers, repeat, (double)Size * Size, () => Compose(repeat)).Pull(values, withErrors ? 1 : 0)),
             Sequence.Repeat repeat => Step(repeat, values, withErrors),
+            Sequence.Choice { SeesState: true } choice => choice.Options.Select(option => new FloatVector(Walk(option, values, withErrors)))
+                .Aggregate((left, right) => left.Max(right)).Values,
             _ => throw new UnreachableException(),
         };
     }
@@ -99,7 +110,7 @@ internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
     private double SteppingCost(Sequence.Repeat repeat) => repeat.Count == 0 ? CallCost : repeat.Count * Cost(repeat.Body);
 
     // Forming A takes a pull for each state.
-    private double SquaringCost(Sequence.Repeat repeat) => (double)Size * Size > work.Limits[Limit.Dense]
+    private double SquaringCost(Sequence.Repeat repeat) => (double)Size * Size > work.Limits[Limit.Dense] || !IsLinear(repeat)
         ? double.PositiveInfinity
         : ProductsCost(repeat) + repeat.Scenarios.Sum(name => (scenarios[name].PullCost * Size) + CallCost);
 
@@ -109,7 +120,11 @@ internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
     {
         if (cost > work.Limits[Limit.Steps])
         {
-            throw work.Limits.Exceeded(Limit.Steps, sequence.At, $"the sequence '{sequence}'");
+            throw work.Limits.Exceeded(
+                Limit.Steps,
+                sequence.At,
+                $"the sequence '{sequence}'"
+                + (IsLinear(sequence) ? "" : ", which has an adversary and so cannot be squared ('accelerate' bounds any length),"));
         }
     }
 }

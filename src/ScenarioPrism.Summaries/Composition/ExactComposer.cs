@@ -3,11 +3,13 @@ using System.Numerics;
 
 namespace ScenarioPrism.Summaries;
 
-/// <summary>Composes sequences with no choice, in rationals, and counts the work so that optional exactness can give up.</summary>
-/// <param name="summaries">The summary of each scenario that will be asked about.</param>
+/// <summary>
+/// Composes sequences with no choice that is picked in advance, in rationals. It counts the work, so that optional exactness can give up.
+/// </summary>
+/// <param name="maps">The map of each scenario that will be asked about.</param>
 /// <param name="budget">The most products of machine words to spend; past it, a <see cref="LimitException"/>.</param>
 /// <param name="work">The limits and the cancellation.</param>
-internal sealed class ExactComposer(IReadOnlyDictionary<string, ExactSummary> summaries, double budget, WorkContext work)
+internal sealed class ExactComposer(IReadOnlyDictionary<string, IExactMap> maps, double budget, WorkContext work)
 {
     // What one product of big numbers costs apart from its words.
     private const double CallCost = 50;
@@ -24,9 +26,9 @@ internal sealed class ExactComposer(IReadOnlyDictionary<string, ExactSummary> su
         CheckBits(sequence, values.Denominator);
         double words = (values.Denominator.GetBitLength() + (Bits(sequence) / 2)) / 32;
         double Cost(string name) =>
-            values.Count * ((StorageCost * (4 + words)) + (values.Count * (CallCost + ((1 + words) * (1 + (BitsOf(name) / 32))))));
-        double stepping = sequence.Longest(Cost);
-        Spend(sequence, sequence.Length() > MostSteps(values.Count) ? Math.Min(stepping, SquaringCost(sequence)) : stepping);
+            values.Count * ((StorageCost * (4 + words)) + (maps[name].Products * (CallCost + ((1 + words) * (1 + (BitsOf(name) / 32))))));
+        double stepping = sequence.PerPass(Cost);
+        Spend(sequence, IsSquared(sequence, values.Count) ? Math.Min(stepping, SquaringCost(sequence)) : stepping);
         return Walk(sequence, values, withErrors);
     }
 
@@ -55,19 +57,22 @@ internal sealed class ExactComposer(IReadOnlyDictionary<string, ExactSummary> su
         }
     }
 
-    private static double MostSteps(int size) => Math.Max(10_000, 32.0 * size);
+    private bool IsSquared(Sequence sequence, int size) => sequence.Length() > Math.Max(10_000, 32.0 * size)
+        && !sequence.IsAdaptive && sequence.Scenarios.All(name => maps[name] is ExactSummary);
 
-    private double BitsOf(string name) => BigInteger.Log(summaries[name].Denominator, 2);
+    private double BitsOf(string name) => maps[name].Bits;
 
-    private double Bits(Sequence sequence) => sequence.Longest(BitsOf);
+    private double Bits(Sequence sequence) => sequence.PerPass(BitsOf);
 
     // The last few products have the longest numbers, and cost as much as all the others together.
-    private double SquaringCost(Sequence sequence) => Math.Pow(summaries.Values.First().Size, 3)
+    private double SquaringCost(Sequence sequence) => Math.Pow(maps[sequence.Scenarios.First()].Products, 3)
         * ((sequence.Products() * CallCost) + (Math.Min(sequence.Products(), 4) * Math.Pow(Bits(sequence) / 32, 1.6)));
 
     private ExactSummary Square(Sequence sequence) =>
         sequence.Compose(
-            name => summaries[name], (first, second) => first.Then(second), (body, count) => body.Repeat(count, work.Cancellation));
+            name => (ExactSummary)maps[name],
+            (first, second) => first.Then(second),
+            (body, count) => body.Repeat(count, work.Cancellation));
 
     private ExactVector Walk(Sequence sequence, ExactVector values, bool withErrors)
     {
@@ -75,15 +80,17 @@ internal sealed class ExactComposer(IReadOnlyDictionary<string, ExactSummary> su
         switch (sequence)
         {
             case Sequence.Single single:
-                return summaries[single.Name].Pull(values, withErrors);
+                return maps[single.Name].Pull(values, withErrors);
             case Sequence.Row row:
                 return row.Parts.Reverse().Aggregate(values, (later, part) => Walk(part, later, withErrors));
             case Sequence.Repeat repeat when repeat.Length() == 0:
                 return values;
-            case Sequence.Repeat repeat when repeat.Length() > MostSteps(values.Count):
+            case Sequence.Repeat repeat when IsSquared(repeat, values.Count):
                 return Square(repeat).Pull(values, withErrors);
             case Sequence.Repeat repeat:
                 return Enumerable.Range(0, repeat.Count).Aggregate(values, (later, _) => Walk(repeat.Body, later, withErrors));
+            case Sequence.Choice { SeesState: true } choice:
+                return choice.Options.Select(option => Walk(option, values, withErrors)).Aggregate((left, right) => left.Max(right));
             default:
                 throw new UnreachableException();
         }

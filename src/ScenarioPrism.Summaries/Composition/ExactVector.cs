@@ -63,10 +63,16 @@ internal sealed class ExactVector(BigInteger[] numerators, BigInteger denominato
         return true;
     }
 
-    public ExactVector Max(ExactVector other) => Combine(other, Fraction.One, BigInteger.Max);
+    /// <summary>The greater entry in each state, over the least common denominator, so that doing it again and again stays cheap.</summary>
+    public ExactVector Max(ExactVector other)
+    {
+        BigInteger shared = BigInteger.GreatestCommonDivisor(denominator, other.Denominator);
+        (BigInteger mine, BigInteger theirs) = (other.Denominator / shared, denominator / shared);
+        return new([.. numerators.Zip(other.Numerators, (a, b) => BigInteger.Max(a * mine, b * theirs))], denominator * mine);
+    }
 
     /// <summary>This plus factor·other.</summary>
-    public ExactVector Plus(Fraction factor, ExactVector other) => factor.IsZero ? this : Combine(other, factor, BigInteger.Add);
+    public ExactVector Plus(Fraction factor, ExactVector other) => factor.IsZero ? this : Add(other, factor);
 
     /// <summary>This with <paramref name="amount"/> taken from every entry.</summary>
     public ExactVector Minus(Fraction amount) => Plus(Fraction.MinusOne, Constant(Count, amount));
@@ -87,14 +93,14 @@ internal sealed class ExactVector(BigInteger[] numerators, BigInteger denominato
         return (digits >> zeros, exponent + zeros);
     }
 
-    private ExactVector Combine(ExactVector other, Fraction factor, Func<BigInteger, BigInteger, BigInteger> join)
+    private ExactVector Add(ExactVector other, Fraction factor)
     {
         BigInteger theirs = other.Denominator * factor.Denominator;
         (BigInteger mine, BigInteger scale) = theirs == denominator ? (1, factor.Numerator) : (theirs, factor.Numerator * denominator);
         var joined = new BigInteger[Count];
         for (int i = 0; i < joined.Length; i++)
         {
-            joined[i] = join(numerators[i] * mine, other.Numerators[i] * scale);
+            joined[i] = (numerators[i] * mine) + (other.Numerators[i] * scale);
         }
 
         return new(joined, denominator * mine);

@@ -15,6 +15,15 @@ internal static class SequenceFold
         _ => throw new UnreachableException(),
     };
 
+    /// <summary>As <see cref="Longest"/>, but for a backward pass, which goes through every option of an adaptive choice.</summary>
+    public static double PerPass(this Sequence sequence, Func<string, double> amount) => sequence switch
+    {
+        Sequence.Row row => row.Parts.Sum(part => part.PerPass(amount)),
+        Sequence.Repeat { Count: > 0 } repeat => repeat.Count * repeat.Body.PerPass(amount),
+        Sequence.Choice { SeesState: true } choice => choice.Options.Sum(option => option.PerPass(amount)),
+        _ => sequence.Longest(amount),
+    };
+
     /// <summary>The number of scenarios in the longest order.</summary>
     public static double Length(this Sequence sequence) => sequence.Longest(_ => 1);
 

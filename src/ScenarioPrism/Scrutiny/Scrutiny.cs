@@ -50,7 +50,7 @@ internal sealed class Scrutiny(Session session, PreconditionBinder preconditions
 
     private string? DoubtOf(string name)
     {
-        if (session.Options.Engine == Engine.Prism && !disagreements.ContainsKey(name))
+        if (session.Options.Engine == Engine.Prism && session.Scenarios[name].IsLinear && !disagreements.ContainsKey(name))
         {
             disagreements[name] = Disagreement(name);
         }

@@ -15,8 +15,8 @@ internal sealed class UnfinishedRuns(Session session, PreconditionBinder precond
     // Runs that could raise an answer by less than this share of it earn no warning, unless they could break its claim.
     private const double Negligible = 0.01;
 
-    private readonly Dictionary<string, ScenarioSpec.Computed> open = session.Study.Scenarios.OfType<ScenarioSpec.Computed>()
-        .Where(spec => spec.Condition is { HasHandoff: false, Done: not Expr.Literal }).ToDictionary(spec => spec.Name);
+    private readonly Dictionary<string, ScenarioSpec> open = session.Study.Scenarios
+        .Where(spec => spec.ClosedLoop()?.Conditions[0] is { HasHandoff: false, Done: not Expr.Literal }).ToDictionary(spec => spec.Name);
 
     /// <summary>
     /// The probability for each result of an analysis, in order, with a warning where it matters; none if it never applies.
@@ -52,7 +52,7 @@ internal sealed class UnfinishedRuns(Session session, PreconditionBinder precond
 
     private double? Of(Sequence sequence, PreconditionSpec spec, Fraction? claim)
     {
-        ScenarioSpec.Computed[] last = [.. LastOf(sequence).Distinct().Where(open.ContainsKey).Select(name => open[name])];
+        ScenarioSpec[] last = [.. LastOf(sequence).Distinct().Where(open.ContainsKey).Select(name => open[name])];
         if (last.Length == 0)
         {
             return null;
@@ -75,8 +75,8 @@ internal sealed class UnfinishedRuns(Session session, PreconditionBinder precond
         session.Work.Warn(new StudyWarning(
             WarningCode.Unfinished,
             last[0].At,
-            $"runs can still be going at the horizon of '{last[0].Name}', {last[0].Horizon.ToText()} steps, without having reached "
-            + "'done'. They count as safe, though a crash may follow; each result says how likely they are",
+            $"runs can still be going at the horizon of '{last[0].Name}', {last[0].ClosedLoop()!.Value.Horizon.ToText()} steps, "
+            + "without having reached 'done'. They count as safe, though a crash may follow; each result says how likely they are",
             "lengthen the horizon, which counts steps and not seconds, or add a 'handoff' that fails where 'done' does not hold"));
         return share;
     }
@@ -98,10 +98,10 @@ internal sealed class UnfinishedRuns(Session session, PreconditionBinder precond
     }
 
     // 1 for each state that some of these scenarios would not call done.
-    private double[] Running(ScenarioSpec.Computed[] scenarios)
+    private double[] Running(ScenarioSpec[] scenarios)
     {
         var compiler = Compiler.Exact(session.Work.Limits);
-        Func<int[], bool>[] done = Array.ConvertAll(scenarios, spec => compiler.Bool(spec.Condition.Done));
+        Func<int[], bool>[] done = [.. scenarios.SelectMany(spec => spec.ClosedLoop()!.Value.Conditions).Select(each => compiler.Bool(each.Done))];
         int[] slots = new int[session.Study.State.Count];
         double[] running = new double[session.States.Count];
         for (int state = 0; state < running.Length; state++)

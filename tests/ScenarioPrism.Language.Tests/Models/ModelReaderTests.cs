@@ -62,7 +62,7 @@ public class ModelReaderTests
 
     // The fault is at the @.
     [Theory]
-    [InlineData("@mdp " + Module, "'mdp' is not supported")]
+    [InlineData("@pomdp " + Module, "'pomdp' is not supported")]
     [InlineData("@ctmc " + Module, "'ctmc' is not supported")]
     [InlineData("@" + Module, "names no type")]
     [InlineData("@dtmc", "no module")]
@@ -74,7 +74,7 @@ public class ModelReaderTests
     [InlineData("dtmc module m x : [0..3] init @1; endmodule init x = 1 endinit", "its own init")]
     [InlineData("dtmc @/* no */", "comments")]
     [InlineData("dtmc module m x : @clock; endmodule", "clock")]
-    [InlineData("dtmc module m x : [0..3]; [] true -> @[0.1,0.5] : true; endmodule", "interval")]
+    [InlineData("dtmc module m x : [0..3]; [] true -> [0.1 @0.5] : true; endmodule", "expected ','")]
     [InlineData("dtmc module m x : [0..3] @[] true -> true; endmodule", "expected ';'")]
     [InlineData("dtmc module m [] true -> true; @x : bool; endmodule", "a command or 'endmodule'")]
     [InlineData("dtmc module m @rate : bool; endmodule", "no keyword")]

@@ -37,12 +37,8 @@ public sealed class ModelTrapTests : IDisposable
         .Exits(0).Gives(0, 0.25);
 
     [Fact]
-    public void A_model_with_choices_is_never_advised_to_pass_for_a_chain()
-    {
-        string errors =
-            Run("mdp module valve go : [0..2]; [] go=0 -> (go'=1); [] go=0 -> (go'=2); endmodule", "go=1", "{}").Exits(2).Errors;
-        Assert.Contains("Do not relabel it", errors);
-    }
+    public void A_model_with_choices_takes_the_worst_and_not_the_mean() =>
+        Run("mdp module valve go : [0..2]; [] go=0 -> (go'=1); [] go=0 -> (go'=2); endmodule", "go=1", "{}", "--json").Gives(1);
 
     [Fact]
     public void A_model_given_as_a_study_is_told_how_to_become_one() => Assert.Contains(

@@ -27,6 +27,8 @@ public sealed class SharedCaseTests : IDisposable
     [InlineData("forward guard-tie/study.yaml a --pre start", 0.1)]
     [InlineData("forward guard-tie/study.yaml a --pre start --exact", 0.1)]
     [InlineData("forward times-one/study.yaml a", 1.0)]
+    [InlineData("forward mdp/study.yaml s", 0.5)]
+    [InlineData("forward glare/study.yaml n|e|s|w --pre even --adaptive", 1.0)]
     public void It_gives_the_right_numbers_with_no_warning(string command, params double[] errors) =>
         Run($"{command} --json --strict").Exits(0).Gives(errors);
 
@@ -42,7 +44,7 @@ public sealed class SharedCaseTests : IDisposable
     [InlineData("run infinite-scores/study.yaml", "l.csv:2: for this row the network gives x_est as Infinity")]
     [InlineData("run strict-workbook/study.yaml", "Strict Open XML")]
     [InlineData("run log-base/study.yaml", "m.pm:5:17: log has the base 1")]
-    [InlineData("run mdp/study.yaml", "Do not relabel it")]
+    [InlineData("summarize mdp/study.yaml", "an adversary picks on seeing the state")]
     [InlineData("run mdp/m.pm", "this is a PRISM model, not a study")]
     [InlineData(
         "summarize copy-position/study.yaml --engine prism", "m.pm:6:2: this command's probabilities sum to 0.75 in state (s=0, x=1)")]

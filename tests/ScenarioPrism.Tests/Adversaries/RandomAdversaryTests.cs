@@ -1,0 +1,52 @@
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Tests.Adversaries;
+
+public sealed class RandomAdversaryTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Random_MDPs_and_interval_models_agree_with_plain_value_iteration(bool exact)
+    {
+        for (int seed = 0; seed < 300; seed++)
+        {
+            var model = new RandomModel(seed);
+            Workbench study = Workbench.Load(model.Write(scratch), new() { Exact = exact });
+            AssertNear(model.Worst(model.Worst([0, 0])), study.Backward("run;run").Errors, seed);
+        }
+    }
+
+    [Fact]
+    public void Random_studies_with_lists_agree_natively_through_the_generated_MDP_and_in_rationals()
+    {
+        for (int seed = 0; seed < 200; seed++)
+        {
+            string path = RandomStudy.Write(seed, scratch.Folder, withAdversary: true);
+            var check = CrossCheck.Of(Session.Load(path, new WorkbenchOptions { Exact = true, Jobs = 1 }), withPrism: false);
+            Assert.Equal(["native", "generated", "exact"], check.Routes);
+            Assert.True(check.MaxDifference <= 1e-10, $"seed {seed}: {check.Entry}");
+        }
+    }
+
+    // The engine PRISM stops where its own pass and the native one differ by more than 1e-9.
+    [SkippableFact]
+    public void PRISM_agrees_on_100_random_MDPs_and_interval_models()
+    {
+        var options = new WorkbenchOptions { Engine = Engine.Prism, PrismLauncher = Needs.Prism() };
+        for (int seed = 0; seed < 100; seed++)
+        {
+            var model = new RandomModel(seed);
+            Scenario prism = Session.Load(model.Write(scratch), options).Scenarios["run"];
+            AssertNear(model.Worst([0.25, 0]), prism.Pull([0.25, 0], 1), seed);
+        }
+    }
+
+    private static void AssertNear(double[] expected, IReadOnlyList<double> actual, int seed) => Assert.True(
+        expected.Length == actual.Count && expected.Zip(actual).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-9),
+        $"seed {seed}: {string.Join(' ', expected)} against {string.Join(' ', actual)}");
+}
