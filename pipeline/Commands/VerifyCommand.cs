@@ -37,6 +37,7 @@ internal static class VerifyCommand
                     json.WriteString("file", check.File);
                     json.WriteString("verdict", VerdictOf(check.Result).Word());
                     json.WriteString("claim", check.Result.Claim);
+                    json.WriteStrings("rests_on", check.Result.RestsOn);
                     json.WriteString("failing_step", check.Result.FailingStep);
                     json.WriteBoolean("compared_with_study", session is not null);
                 }));
@@ -63,7 +64,7 @@ internal static class VerifyCommand
     {
         try
         {
-            var certificate = Certificate.Parse(InputFile.ReadText(file, new SourcePosition(file), limits));
+            var certificate = CertificateReader.Read(InputFile.ReadText(file, new SourcePosition(file), limits), Analysis.Certifier.AllowanceOf(limits));
             CheckResult result = CertificateChecker.Check(certificate);
             return result.IsProved ? result with { FailingStep = session?.Differs(certificate) } : result;
         }
@@ -76,6 +77,7 @@ internal static class VerifyCommand
     private static string Describe(string file, CheckResult result, Session? session) =>
         $"{file}: {Palette.Of(VerdictOf(result), result.IsProved ? "proved" : "not proved")}\n"
         + $"  {result.Claim.Replace("\n", "\n  ", StringComparison.Ordinal)}\n"
+        + string.Concat(result.RestsOn.Select(sentence => $"  {sentence}\n"))
         + (!result.IsProved ? $"  The step that fails: {result.FailingStep}\n"
             : session is null ? "  The summaries are taken from the certificate; --study compares them with a study's.\n"
             : $"  The summaries are those of {session.Study.File}.\n");

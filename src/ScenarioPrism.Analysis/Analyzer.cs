@@ -11,29 +11,29 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
     public ForwardResult Forward(ForwardQuestion question)
     {
         ForwardResult result = new ForwardAnalysis(scenarios.States, bases, options, work).Answer(question);
-        return result with { Adversary = MovesOf(question.Sequence, result.Order, result.Witness) };
+        return Certified(result) with { Adversary = MovesOf(question.Sequence, result.Order, result.Witness) };
     }
 
     public BackwardResult Backward(BackwardQuestion question) => new BackwardAnalysis(scenarios.States, bases, options).Answer(question);
 
     public AssertResult Assert(Triple triple)
     {
-        AssertResult result = Settle(SequencesOf(triple), needsSubstochastic: false, setting => new Assertions(setting).Assert(triple));
+        AssertResult result = Settle(SequencesOf(triple), needsSubstochastic: false, context => new Assertions(context).Assert(triple));
         return result with { Adversary = result.BreaksBound ? MovesOf(triple.Sequence, result.Order, result.Witness) : null };
     }
 
     /// <summary>Rule 1, for one link or more.</summary>
     public ChainResult Chain(IReadOnlyList<Triple> links) =>
-        Settle(links.SelectMany(SequencesOf), needsSubstochastic: links.Count > 1, setting => new Assertions(setting).Chain(links));
+        Settle(links.SelectMany(SequencesOf), needsSubstochastic: links.Count > 1, context => new Assertions(context).Chain(links));
 
     /// <summary>Rules 2 and 3.</summary>
     public AccelerateResult Accelerate(AccelerateQuestion question) => Settle(
-        [.. question.Choices.Select(choice => choice.Sequence), .. question.Pre?.Sequences ?? [], .. question.Invariant?.Sequences ?? []],
+        [.. question.Sequences, .. question.Pre?.Sequences ?? [], .. question.Invariant?.Sequences ?? []],
         needsSubstochastic: true,
-        setting => new Accelerator(question, setting).Answer());
+        context => new Accelerator(question, context).Answer());
 
     /// <summary>How the states or summaries of a certificate differ from these scenarios', as a clause; null if they do not.</summary>
-    public string? Differs(Certificate certificate) => CertificateComparison.Difference(certificate, scenarios);
+    public string? Differs(Certificate certificate) => CertificateComparison.Difference(certificate, scenarios, work);
 
     /// <summary>The summary of a sequence with no choice.</summary>
     public Summary Compose(Sequence sequence) => bases.Composer.Compose(sequence);
@@ -42,7 +42,7 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
     public ExactSummary ComposeExactly(Sequence sequence)
     {
         var summaries = sequence.Scenarios.ToDictionary(name => name, IExactMap (name) => scenarios[name].SummarizeExactly(required: true)!);
-        return new ExactComposer(summaries, work.Limits[Limit.Steps], work).Compose(sequence);
+        return new ExactComposer(summaries, new Budget(work, sequence.At, $"exact arithmetic on '{sequence}'"), work).Compose(sequence);
     }
 
     /// <summary>The largest x·values over the distributions of a precondition, and that x; null if there is none.</summary>
@@ -56,8 +56,8 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
     /// <paramref name="values"/> and an error 1 or, unless <paramref name="withErrors"/>, 0. Null if there is no start.
     /// </summary>
     public double? WorstValue(Sequence sequence, Precondition pre, double[] values, bool withErrors) => bases.Floating
-        .Search(withErrors, work.Limits[Limit.Steps]).Through(sequence, new FloatVector(values))
-        .Covering.Max(pulled => Maximize(pulled.Values, pre)?.Value);
+        .Search(sequence, withErrors).Through(sequence, new FloatVector(values))
+        .Covering.Max(earlier => Maximize(earlier.Values, pre)?.Value);
 
     private static IEnumerable<Sequence> SequencesOf(Triple triple) => [triple.Sequence, .. triple.Pre.Sequences, .. triple.Post.Sequences];
 
@@ -74,11 +74,18 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
             [.. witness.Select(part => states.IndexOf(states.Coding.Encode([.. part.State.Values])))]);
     }
 
-    private T Settle<T>(IEnumerable<Sequence> sequences, bool needsSubstochastic, Func<Setting, T> settle)
+    private T Settle<T>(IEnumerable<Sequence> sequences, bool needsSubstochastic, Func<ProofContext, T> settle)
         where T : AnalysisResult
     {
         Sequence[] all = [.. sequences];
-        return bases.Settle(
-            all, needsSubstochastic, basis => settle(new(scenarios.States, basis, bases.AreRounded(all), options.Solver, work)));
+        return Certified(bases.Settle(
+            all, needsSubstochastic, basis => settle(new(scenarios.States, basis, all, bases.AreRounded(all), options.Solver, work))));
     }
+
+    // Where certificates are wanted, a result says at once if it has none.
+    private T Certified<T>(T result)
+        where T : AnalysisResult =>
+        options.Certify && result is { IsClaim: true, WhyNoCertificate: string obstacle } && result.Reason?.Contains(obstacle, StringComparison.Ordinal) != true
+            ? (T)(result with { Reason = Reasons.Join(result.Reason, obstacle) })
+            : result;
 }

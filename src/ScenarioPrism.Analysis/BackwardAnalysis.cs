@@ -20,9 +20,9 @@ internal sealed class BackwardAnalysis(StateSpace states, Bases bases, AnalysisO
         return options.Exact ? Exactly()! : InDoubles(question, Exactly);
     }
 
-    private static bool IsNearTie(double[] errors, Fraction level)
+    private static bool IsNearTie(double[] errors, Fraction level, Fraction share)
     {
-        (double nearest, double margin) = (level.ToNearest(), (level * Rounding.Margin).ToNearest());
+        (double nearest, double margin) = (level.ToNearest(), (level * share).ToNearest());
         return level < Fraction.One && Array.Exists(errors, error => Math.Abs(error - nearest) < margin);
     }
 
@@ -31,14 +31,17 @@ internal sealed class BackwardAnalysis(StateSpace states, Bases bases, AnalysisO
         Frontier<StateValues> frontier = bases.Floating.Errors(question.Sequence);
         double[] errors = frontier.Covering.Select(values => new FloatVector(values.ToNearest()))
             .Aggregate((left, right) => left.Max(right)).Values;
+        Fraction margin = question.Epsilons.Count == 0 ? Fraction.Zero : bases.MarginOf([question.Sequence]);
         Func<int, bool> Within(Fraction level)
         {
-            double surely = (level < Fraction.One ? level * (1 - Rounding.Margin) : level).ToNearest();
-            return state => errors[state] <= surely;
+            // An error too small for doubles is still an error.
+            double surely = (level < Fraction.One ? level * (1 - margin) : level).ToNearest();
+            double[] known = surely < Roundoff.Tiny ? bases.Floating.CanFail(question.Sequence) : errors;
+            return state => known[state] <= surely;
         }
 
         BackwardResult result = Result(question, errors, frontier.Ceiling is null, Within);
-        return result.Verdict != Verdict.Holds || !question.Epsilons.Any(level => IsNearTie(errors, level))
+        return result.Verdict != Verdict.Holds || !question.Epsilons.Any(level => IsNearTie(errors, level, margin))
             ? result
             : exactly() ?? result with
             {

@@ -46,7 +46,7 @@ internal sealed class ForwardAnalysis(StateSpace states, Bases bases, AnalysisOp
 
     // No start surely meets an equality, but some does meet it if there are starts on either side.
     private bool IsCrossed(Constraint equality) => new Precondition(equality.Text, [equality]).Inequalities.All(side =>
-        bases.Floating.RegionOf(new Precondition(side.Text, [side]).Tightened(Rounding.Margin))
+        bases.Floating.RegionOf(new Precondition(side.Text, [side]).Tightened(bases.MarginOf(side.Errors.Select(term => term.Sequence))))
             .Maximize(new FloatVector(new double[states.Count]), work with { Timeout = null }) is not null);
 
     private ForwardResult Claim(ForwardQuestion question, Fraction bound, Basis basis, bool isRounded)
@@ -64,14 +64,14 @@ internal sealed class ForwardAnalysis(StateSpace states, Bases bases, AnalysisOp
     // The bound stands clear of the margin that a floating claim must keep.
     private Evidence Certify(ForwardQuestion question, Sequence[] sequences, double error)
     {
-        Fraction bound = Rounding.Up(Math.Min(1, error * (1 + 1e-8)), digits: 7);
+        Fraction bound = Rounding.Up(Math.Min(1, error * (1 + 1e-8 + (2 * bases.MarginOf(sequences).ToNearest()))), digits: 7);
         Evidence? Prove(Basis basis) =>
             Assert(question, bound, basis, isRounded: false) is { Verdict: Verdict.Holds } claim ? claim.Evidence?.Value : null;
-        return bases.IfExact(sequences, Prove) ?? bases.IfSmall(sequences, Prove) ?? Evidence.None;
+        return bases.IfCheap(sequences, Prove) ?? Evidence.None;
     }
 
     private AssertResult Assert(ForwardQuestion question, Fraction bound, Basis basis, bool isRounded) =>
-        new Assertions(new Setting(states, basis, isRounded, options.Solver, work))
+        new Assertions(new ProofContext(states, basis, [question.Sequence, .. question.Pre.Sequences], isRounded, options.Solver, work))
             .Assert(new Triple(question.Pre, question.Text, question.Sequence, Precondition.True, bound));
 
     private ForwardResult Worst(ForwardQuestion question, Basis basis, Region region)

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+
 using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Analysis;
@@ -23,11 +23,12 @@ internal sealed record Frontier<T>(IReadOnlyList<Outcome<T>> Reached, T? Ceiling
 /// Works through the choices of a sequence from right to left. A has no negative entry, so a vector that is below another in
 /// every state stays below it whatever comes before, and is dropped.
 /// </summary>
-/// <param name="pull">Takes values back through a part with no choice.</param>
+/// <param name="backup">Takes values back through a part with no choice.</param>
 /// <param name="cost">About how many multiplications that takes.</param>
-/// <param name="budget">The most multiplications to spend; past it, a <see cref="LimitException"/>.</param>
+/// <param name="budget">Ends the search with a <see cref="LimitException"/>.</param>
 /// <param name="work">The limits and the cancellation.</param>
-internal sealed class OrderSearch<T>(Func<Sequence, T, T> pull, Func<Sequence, double> cost, double budget, WorkContext work)
+internal sealed class OrderSearch<T>(Func<Sequence, T, T> backup, Func<Sequence, double> cost, Budget budget, WorkContext work)
+    : BackwardPass<Frontier<T>>
     where T : StateValues, IPointwise<T>
 {
     // How many real orders are followed, for a lower bound, once there are too many to follow all.
@@ -37,33 +38,23 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> pull, Func<Sequence, d
     private const double VectorCost = 1_000;
     private const double ComparisonCost = 20;
 
-    // A repetition that cannot finish may still settle, and gets this share of the budget to do so.
-    private const double ShareToSettle = 0.01;
-
-    private double spent;
+    
 
     public Frontier<T> Through(Sequence sequence, T values)
     {
-        Check(sequence, spent + (FewestPulls(sequence) * VectorCost));
+        budget.Foresee(FewestBackups(sequence) * VectorCost);
         return Through(sequence, new Frontier<T>([new(values, Order.Empty)]));
     }
 
-    public Frontier<T> Through(Sequence sequence, Frontier<T> later) => sequence switch
-    {
-        { HasChoice: false } => Pull(sequence, later),
-        Sequence.Row row => row.Parts.Reverse().Aggregate(later, (frontier, part) => Through(part, frontier)),
-        Sequence.Choice choice => choice.Options.Select(option => Through(option, later)).Aggregate(Union),
-        Sequence.Repeat repeat => Repeat(repeat, later),
-        _ => throw new UnreachableException(),
-    };
+    
 
     // Short repetitions are never cut off, so nesting them multiplies the work.
-    private static double FewestPulls(Sequence sequence) => sequence switch
+    private static double FewestBackups(Sequence sequence) => sequence switch
     {
         Sequence.Repeat { Count: 0 } => 0,
-        Sequence.Row { HasChoice: true } row => row.Parts.Sum(FewestPulls),
-        Sequence.Choice choice => choice.Options.Sum(FewestPulls),
-        Sequence.Repeat { HasChoice: true } repeat => Math.Min(repeat.Count, Order.LongestListed) * FewestPulls(repeat.Body),
+        Sequence.Row { HasChoice: true } row => row.Parts.Sum(FewestBackups),
+        Sequence.Choice choice => choice.Options.Sum(FewestBackups),
+        Sequence.Repeat { HasChoice: true } repeat => Math.Min(repeat.Count, Order.LongestListed) * FewestBackups(repeat.Body),
         _ => 1,
     };
 
@@ -78,45 +69,34 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> pull, Func<Sequence, d
 
     private static double Total(T values) => values.ToNearest().Sum();
 
-    private Frontier<T> Pull(Sequence part, Frontier<T> later)
+    protected override Frontier<T>? AtOnce(Sequence part, Frontier<T> later)
     {
-        work.Cancellation.ThrowIfCancellationRequested();
-        spent += later.Reached.Count * (cost(part) + VectorCost);
-        Check(part, spent);
-        return new(
-            [.. later.Reached.Select(outcome => new Outcome<T>(pull(part, outcome.Values), outcome.Order.After(part)))],
-            later.Ceiling is null ? null : pull(part, later.Ceiling));
-    }
-
-    private Frontier<T> Repeat(Sequence.Repeat repeat, Frontier<T> frontier)
-    {
-        double before = spent;
-        for (int done = 1; done <= repeat.Count; done++)
+        if (part.HasChoice)
         {
-            double last = spent;
-            (Frontier<T> previous, frontier) = (frontier, Through(repeat.Body, frontier));
-
-            // Once nothing changes, the rest would only lengthen orders that are already too long to list.
-            if (done > Order.LongestListed && HasSettled(previous, frontier))
-            {
-                return frontier;
-            }
-
-            if (spent - before > budget * ShareToSettle && repeat.Count > Order.LongestListed)
-            {
-                Check(repeat, spent + ((spent - last) * (repeat.Count - done)));
-            }
+            return null;
         }
 
-        return frontier;
+        budget.Spend(later.Reached.Count * (cost(part) + VectorCost));
+        return new(
+            [.. later.Reached.Select(outcome => new Outcome<T>(backup(part, outcome.Values), outcome.Order.After(part)))],
+            later.Ceiling is null ? null : backup(part, later.Ceiling));
     }
 
-    private Frontier<T> Union(Frontier<T> first, Frontier<T> second)
+    // Once nothing changes, the rest would only lengthen orders that are already too long to list.
+    protected override Frontier<T> Repeat(Sequence.Repeat repeat, Frontier<T> later) => repeat.Count <= Order.LongestListed
+        ? base.Repeat(repeat, later)
+        : budget.Repeat(
+            repeat.Count,
+            later,
+            frontier => Through(repeat.Body, frontier),
+            (done, before, after) => done > Order.LongestListed && HasSettled(before, after));
+
+    protected override Frontier<T> Worse(Frontier<T> first, Frontier<T> second)
     {
         var kept = new List<Outcome<T>>();
         foreach (Outcome<T> outcome in first.Reached.Concat(second.Reached))
         {
-            spent += kept.Count * ComparisonCost;
+            budget.Note(kept.Count * ComparisonCost);
             if (!kept.Exists(other => IsCovered(outcome.Values, other.Values)))
             {
                 kept.RemoveAll(other => other.Values.IsAtMost(outcome.Values));
@@ -132,11 +112,5 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> pull, Func<Sequence, d
                 first.Covering.Concat(second.Covering).Aggregate((left, right) => left.Max(right)));
     }
 
-    private void Check(Sequence sequence, double amount)
-    {
-        if (amount > budget)
-        {
-            throw work.Limits.Exceeded(Limit.Steps, sequence.At, $"the search for the worst order at '{sequence}'");
-        }
-    }
+    
 }

@@ -19,6 +19,11 @@ internal sealed record AccelerateQuestion(
     /// <summary>Whether each choice is picked on seeing the state.</summary>
     public bool IsAdaptive { get; init; }
 
+    /// <summary>Choices that see the state are one map, the greatest of theirs, and the rules then speak of its repetitions.</summary>
+    public IReadOnlyList<Sequence> Sequences => Choices.Select(choice => choice.Sequence).ToArray() is var all && IsAdaptive && all.Length > 1
+        ? [new Sequence.Choice(all) { At = all[0].At }.Adaptive()]
+        : all;
+
     /// <summary>With <see cref="Epsilon"/>, what the method <c>given</c> checks.</summary>
     public Precondition? Invariant { get; init; }
 

@@ -15,9 +15,8 @@ internal static class Reasons
     public const string StartTooClose =
         "Some starts are within rounding of the precondition, and are counted as meeting it; --exact settles it.";
 
-    public const string NoCertificate = "There is no certificate: the summaries, or the sequence, are too large for one.";
-
-    public const string NoCertificateForAdversary = "There is no certificate: the format has no adversary that sees the state.";
+    public const string TooLongForDoubles =
+        "Over so many steps, rounding in floating point could reach the second digit; ask 'accelerate' for a bound at any length.";
 
     public static string Empty(Precondition precondition) => $"No distribution meets '{precondition.Text}'.";
 

@@ -10,8 +10,11 @@ internal static class Rounding
     // The bits up to which a power is worked out exactly.
     private const int ShortPower = 200;
 
-    /// <summary>How far, relatively, a floating result is taken to be from the exact one at most.</summary>
-    public static Fraction Margin { get; } = new(1, 1_000_000_000);
+    /// <summary>
+    /// What a verdict in doubles must stand clear of, relatively, given the accuracy of its numbers. One share is for these numbers, two
+    /// for a checker that computes its own and rounds outward, and one for errors of second order and for underflow.
+    /// </summary>
+    public static Fraction MarginFor(double accuracy) => Up(Math.Min((4 * accuracy) + Roundoff.Of(16), 0.5), digits: 2);
 
     /// <summary>The least decimal of so many significant digits that is not below a value, which is not negative.</summary>
     public static Fraction Up(Fraction value, int digits)

@@ -4,9 +4,6 @@ using Fractions;
 
 namespace ScenarioPrism.Certificates;
 
-/// <summary>A rational for each state, as whole numbers over one positive denominator.</summary>
-internal sealed record Vector(BigInteger[] Entries, BigInteger Denominator);
-
 /// <summary>A step of the proof does not hold, or cannot be checked.</summary>
 internal sealed class StepException(string message) : Exception(message)
 {
@@ -15,68 +12,50 @@ internal sealed class StepException(string message) : Exception(message)
 }
 
 /// <summary>
-/// All the arithmetic of the checker: sums, products and comparisons of whole numbers. It counts its work, so that no
-/// certificate can make it run or grow without end.
+/// The arithmetic of the checker, on vectors with an entry for each state. It counts its work, so that no certificate can make it
+/// run or grow without end.
 /// </summary>
-internal sealed class Algebra(int size, IReadOnlyDictionary<string, CertifiedSummary> summaries)
+/// <param name="budget">In products of machine words.</param>
+internal abstract class Algebra<TVector>(double budget)
 {
-    // In products of machine words. Storing a word is charged so much that all the vectors ever made fit in 512 MB.
-    private const double Budget = 2e10;
-    private const double CallCost = 50;
-    private const double StorageCost = 160;
+    protected const double CallCost = 50;
 
     private double spent;
 
-    public Vector Constant(Fraction value) => Make(_ => value.Numerator, value.Denominator);
+    public abstract TVector Constant(Fraction value);
 
-    public Vector Of(Fraction[] values)
-    {
-        // Denominators are mostly powers of 2 or of 10, which divide the largest, so this stays short without a gcd.
-        BigInteger common = BigInteger.One;
-        foreach (BigInteger denominator in values.Select(value => value.Denominator).Distinct().OrderDescending())
-        {
-            BigInteger product = Times(common, denominator);
-            common = (common % denominator).IsZero ? common : product;
-        }
-
-        return Make(state => Times(values[state].Numerator, common) / values[state].Denominator, common);
-    }
+    public abstract TVector Of(Fraction[] values);
 
     /// <summary>left + factor·right.</summary>
-    public Vector Add(Vector left, Fraction factor, Vector right)
-    {
-        if (factor.IsZero)
-        {
-            return left;
-        }
+    public abstract TVector Add(TVector left, Fraction factor, TVector right);
 
-        (BigInteger ofLeft, BigInteger ofRight) = (Times(right.Denominator, factor.Denominator), Times(left.Denominator, factor.Numerator));
-        return Make(state => Times(left.Entries[state], ofLeft) + Times(right.Entries[state], ofRight), Times(left.Denominator, ofLeft));
-    }
+    /// <summary>True only if left ≤ right in every state.</summary>
+    public abstract bool IsAtMost(TVector left, TVector right);
 
-    public bool IsAtMost(Vector left, Vector right) =>
-        Enumerable.Range(0, size)
-            .All(state => Times(left.Entries[state], right.Denominator) <= Times(right.Entries[state], left.Denominator));
+    /// <summary>True only if x·row ≤ 0.</summary>
+    public abstract bool Meets(Fraction[] x, TVector row);
 
-    /// <summary>The numerator of a scalar product, which has its sign.</summary>
-    public BigInteger Dot(IReadOnlyList<BigInteger> left, BigInteger[] right) =>
-        Enumerable.Range(0, size).Aggregate(BigInteger.Zero, (sum, state) => sum + Times(left[state], right[state]));
+    /// <summary>The error from each state, for a sequence with one order.</summary>
+    public abstract TVector ErrorsOf(Word sequence);
+
+    /// <summary>Throws unless each scenario is made of distributions. If <paramref name="mayRoundOver"/>, no rule needs their sums.</summary>
+    public abstract void CheckScenarios(bool mayRoundOver);
 
     /// <summary>
-    /// A·values, plus b if errors count, for the orders of a sequence. A has no negative entry, so a vector that is below
-    /// another in every state stays below it whatever comes before, and is dropped.
+    /// Bounds from above on the values before a sequence, one for each order that could be the worst. Every scenario is monotone, so a
+    /// vector that is below another in every state stays below it whatever comes before, and is dropped.
     /// </summary>
-    public List<Vector> Pull(Word word, List<Vector> later, bool withErrors)
+    public List<TVector> Backup(Word word, List<TVector> later, int errorValue)
     {
         Spend(CallCost);
         return word switch
         {
             { Length: 0 } => later,
-            Word.Scenario scenario => [.. later.Select(values => Pull(summaries[scenario.Name], values, withErrors))],
-            Word.Row row => Enumerable.Reverse(row.Parts).Aggregate(later, (vectors, part) => Pull(part, vectors, withErrors)),
-            Word.Repeat repeat =>
-                Enumerable.Range(0, repeat.Count).Aggregate(later, (vectors, _) => Pull(repeat.Body, vectors, withErrors)),
-            Word.Choice choice => Undominated(choice.Options.SelectMany(option => Pull(option, later, withErrors))),
+            Word.Scenario scenario => [.. later.Select(values => Backup(scenario.Name, values, errorValue))],
+            Word.Row row => Enumerable.Reverse(row.Parts).Aggregate(later, (vectors, part) => Backup(part, vectors, errorValue)),
+            Word.Repeat repeat => Enumerable.Range(0, repeat.Count).Aggregate(later, (vectors, _) => Backup(repeat.Body, vectors, errorValue)),
+            Word.Choice { SeesState: true } choice => [choice.Options.SelectMany(option => Backup(option, later, errorValue)).Aggregate(Max)],
+            Word.Choice choice => Undominated(choice.Options.SelectMany(option => Backup(option, later, errorValue))),
             _ => throw new UnreachableException(),
         };
     }
@@ -87,42 +66,49 @@ internal sealed class Algebra(int size, IReadOnlyDictionary<string, CertifiedSum
         return left * right;
     }
 
-    private static double Words(BigInteger value) => (value.GetBitLength() + 31) / 32;
-
-    private Vector Pull(CertifiedSummary summary, Vector values, bool withErrors) => Make(
-        state => Dot(summary.A[state], values.Entries) + (withErrors ? Times(summary.B[state], values.Denominator) : 0),
-        Times(summary.Denominator, values.Denominator));
-
-    private List<Vector> Undominated(IEnumerable<Vector> vectors)
+    /// <summary>left + factor·right, not in lowest terms, since the gcd of two long numbers is slow.</summary>
+    public Fraction Plus(Fraction left, Fraction factor, Fraction right)
     {
-        var kept = new List<Vector>();
-        foreach (Vector vector in vectors.Where(vector => !kept.Exists(other => IsAtMost(vector, other))))
+        (BigInteger above, BigInteger below) = (Times(factor.Numerator, right.Numerator), Times(factor.Denominator, right.Denominator));
+        return below == left.Denominator
+            ? new(left.Numerator + above, below, normalize: false)
+            : new(Times(left.Numerator, below) + Times(above, left.Denominator), Times(left.Denominator, below), normalize: false);
+    }
+
+    protected static double Words(BigInteger value) => (value.GetBitLength() + 31) / 32;
+
+    protected abstract TVector Backup(string scenario, TVector values, int errorValue);
+
+    protected abstract TVector Max(TVector left, TVector right);
+
+    /// <summary>A vector that can stand for both, if the first is not above the second; else null.</summary>
+    protected virtual TVector? Absorbed(TVector vector, TVector other) => IsAtMost(vector, other) ? other : default;
+
+    protected void Spend(double cost)
+    {
+        spent += cost;
+        if (spent > budget)
         {
+            throw new StepException("checking it takes more arithmetic than the checker allows") { IsTooLong = true };
+        }
+    }
+
+    private List<TVector> Undominated(IEnumerable<TVector> vectors)
+    {
+        var kept = new List<TVector>();
+        foreach (TVector vector in vectors)
+        {
+            (int place, TVector? both) = kept.Select(other => Absorbed(vector, other)).Index().FirstOrDefault(pair => pair.Item is not null);
+            if (both is not null)
+            {
+                kept[place] = both;
+                continue;
+            }
+
             kept.RemoveAll(other => IsAtMost(other, vector));
             kept.Add(vector);
         }
 
         return kept;
-    }
-
-    private Vector Make(Func<int, BigInteger> entry, BigInteger denominator)
-    {
-        var entries = new BigInteger[size];
-        for (int state = 0; state < size; state++)
-        {
-            entries[state] = entry(state);
-            Spend(StorageCost * (4 + Words(entries[state])));
-        }
-
-        return new(entries, denominator);
-    }
-
-    private void Spend(double cost)
-    {
-        spent += cost;
-        if (spent > Budget)
-        {
-            throw new StepException("checking it takes more arithmetic than the checker allows") { IsTooLong = true };
-        }
     }
 }

@@ -9,7 +9,7 @@ namespace ScenarioPrism.Certificates;
 public sealed class Certificate
 {
     internal const string FormatName = "scenario-prism-certificate";
-    internal const int FormatVersion = 1;
+    
 
     /// <summary>The most scenarios in one order of a sequence.</summary>
     internal const int LongestSequence = 10_000;
@@ -17,11 +17,15 @@ public sealed class Certificate
     /// <summary>The most levels of rows, repeats and choices in a sequence.</summary>
     internal const int DeepestSequence = 300;
 
+    /// <summary>The longest file with summaries.</summary>
     internal const int MostCharacters = 64 << 20;
 
     internal Certificate()
     {
     }
+
+    /// <summary>The version of its format: 1, or 2 if it has sparse models or a choice that sees the state.</summary>
+    public int Version { get; internal init; }
 
     /// <summary>The claimed bound: for a whole sequence, or for one scenario more.</summary>
     public Fraction Epsilon { get; internal init; }
@@ -39,8 +43,15 @@ public sealed class Certificate
     /// </summary>
     public IReadOnlyList<IReadOnlyList<int>> States { get; internal init; } = [];
 
-    /// <summary>The scenarios that the claim is about, by name.</summary>
+    /// <summary>The names of the scenarios that the claim is about.</summary>
+    public IReadOnlyList<string> Scenarios => [.. Summaries.Keys, .. Models.Keys];
+
+    /// <summary>Their summaries, by name; none if it has sparse models instead.</summary>
     public IReadOnlyDictionary<string, CertifiedSummary> Summaries { get; internal init; } = new Dictionary<string, CertifiedSummary>();
+
+    internal IReadOnlyDictionary<string, SparseModel> Models { get; init; } = new Dictionary<string, SparseModel>();
+
+    internal Allowance Allowed { get; init; } = Allowance.Default;
 
     internal IReadOnlyList<Inequality> Start { get; init; } = [];
 
@@ -51,7 +62,15 @@ public sealed class Certificate
 
     /// <summary>Reads the JSON text of a certificate.</summary>
     /// <exception cref="CertificateFormatException">It is not one.</exception>
-    public static Certificate Parse(string json) => CertificateReader.Read(json);
+    public static Certificate Parse(string json) => CertificateReader.Read(json, Allowance.Default);
+}
+
+/// <summary>What a certificate with sparse models may ask of the checker.</summary>
+/// <param name="Numbers">The room for its lists once their runs are written out, in doubles.</param>
+/// <param name="Steps">The transitions that are followed.</param>
+internal sealed record Allowance(double Numbers, double Steps)
+{
+    public static Allowance Default { get; } = new(Numbers: 128e6, Steps: 1e11);
 }
 
 /// <summary>A scenario's A and b, as whole numbers over one denominator.</summary>

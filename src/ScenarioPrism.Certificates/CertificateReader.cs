@@ -4,26 +4,25 @@ using Fractions;
 namespace ScenarioPrism.Certificates;
 
 /// <summary>Reads the format and checks its shape: every key known, every list as long as it must be. It judges no number.</summary>
-internal sealed class CertificateReader(int size, IReadOnlyDictionary<string, CertifiedSummary> summaries)
+internal sealed class CertificateReader(int size, IReadOnlyCollection<string> scenarios, int version, ModelReader? sparse)
 {
     // A choice takes two levels of JSON, and a sequence starts up to eight levels down.
     private const int DeepestNesting = (2 * Certificate.DeepestSequence) + 8;
 
-    private static readonly string[] CommonKeys =
-        ["format", "version", "rule", "epsilon", "arithmetic", "variables", "states", "summaries", "start", "point"];
+    private readonly string[] commonKeys =
+        ["format", "version", "rule", "epsilon", "arithmetic", "variables", "states", version == 1 ? "summaries" : "models", "start", "point"];
 
-    public static Certificate Read(string json)
+    public static Certificate Read(string json, Allowance allowed)
     {
         ArgumentNullException.ThrowIfNull(json);
-        if (json.Length > Certificate.MostCharacters)
-        {
-            throw new CertificateFormatException("the certificate is longer than 64 MiB");
-        }
 
         try
         {
             using JsonDocument document = JsonDocument.Parse(json, new() { MaxDepth = DeepestNesting, AllowDuplicateProperties = false });
-            return Read(new Node(document.RootElement, ""));
+            Certificate certificate = Read(new Node(document.RootElement, ""), allowed);
+            return certificate.Models.Count > 0 || json.Length <= Certificate.MostCharacters
+                ? certificate
+                : throw new CertificateFormatException("the certificate has summaries, and is longer than 64 MiB");
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
         {
@@ -32,38 +31,45 @@ internal sealed class CertificateReader(int size, IReadOnlyDictionary<string, Ce
         }
     }
 
-    private static Certificate Read(Node root)
+    private static Certificate Read(Node root, Allowance allowed)
     {
-        if (root["format"].Name() != Certificate.FormatName || root["version"].Int() != Certificate.FormatVersion)
+        int version = root["version"].Int();
+        if (root["format"].Name() != Certificate.FormatName || version is not (1 or 2) || (version == 2 && root.Has("summaries")))
         {
-            throw root.Fault($"must have the format '{Certificate.FormatName}' and the version {Certificate.FormatVersion}");
+            throw root.Fault($"must have the format '{Certificate.FormatName}', and the version 1 with 'summaries' or 2 with 'models'");
         }
 
+        bool isExact = root["arithmetic"].Name() switch
+        {
+            "exact" => true,
+            "floating" => false,
+            _ => throw root["arithmetic"].Fault("must be 'exact' or 'floating'"),
+        };
+        ModelReader? sparse = version == 2 && !isExact ? new(allowed) : null;
         string[] variables = root["variables"].List(name => name.Name());
-        int[][] states = root["states"].SomeOf(state => state.List(value => value.Int(), variables.Length));
-        if (states.DistinctBy(state => string.Join(',', state)).Count() != states.Length)
+        int[][] states = sparse?.States(root["states"], variables.Length)
+            ?? root["states"].SomeOf(state => state.List(value => value.Int(), variables.Length));
+        if (sparse is null && states.DistinctBy(state => string.Join(',', state)).Count() != states.Length)
         {
             throw root["states"].Fault("must all differ");
         }
 
-        var summaries = root["summaries"].Members().ToDictionary(member => member.Name, member => ReadSummary(member.Value, states.Length));
-        var reader = new CertificateReader(states.Length, summaries);
+        Dictionary<string, Node> scenarios = root[version == 1 ? "summaries" : "models"].Members().ToDictionary();
+        var reader = new CertificateReader(states.Length, scenarios.Keys, version, sparse);
         Inequality[] start = reader.ReadSet(root["start"]);
         Fraction epsilon = root["epsilon"].Ratio();
         return new()
         {
+            Version = version,
+            Allowed = allowed,
             Epsilon = epsilon,
-            IsExact = root["arithmetic"].Name() switch
-            {
-                "exact" => true,
-                "floating" => false,
-                _ => throw root["arithmetic"].Fault("must be 'exact' or 'floating'"),
-            },
+            IsExact = isExact,
             Variables = variables,
             States = states,
-            Summaries = summaries,
+            Summaries = scenarios.Where(_ => sparse is null).ToDictionary(pair => pair.Key, pair => ReadSummary(pair.Value, states.Length)),
+            Models = scenarios.Where(_ => sparse is not null).ToDictionary(pair => pair.Key, pair => sparse!.Model(pair.Value, states.Length)),
             Start = start,
-            Point = root["point"].Ratios(states.Length),
+            Point = reader.ReadVector(root["point"]),
             Rule = reader.ReadRule(root, start.Length, epsilon),
         };
     }
@@ -79,12 +85,12 @@ internal sealed class CertificateReader(int size, IReadOnlyDictionary<string, Ce
 
     private Rule ReadRule(Node root, int start, Fraction epsilon) => root["rule"].Name() switch
     {
-        "chain" => ReadChain(root.Only([.. CommonKeys, "links"]), start),
-        "invariant" => ReadInvariant(root.Only([.. CommonKeys, "invariant", "entry", "choices"]), start, epsilon),
+        "chain" => ReadChain(root.Only([.. commonKeys, "links"]), start),
+        "invariant" => ReadInvariant(root.Only([.. commonKeys, "invariant", "entry", "choices"]), start, epsilon),
         "rate" => new Rule.Rate(
-            root.Only([.. CommonKeys, "scale", "choices", "vectors", "entry"])["scale"].Ratio(),
+            root.Only([.. commonKeys, "scale", "choices", "vectors", "entry"])["scale"].Ratio(),
             root["choices"].SomeOf(ReadWord),
-            root["vectors"].SomeOf(vector => vector.Ratios(size)),
+            root["vectors"].SomeOf(ReadVector),
             ReadMultipliers(root["entry"], start)),
         _ => throw root["rule"].Fault("must be 'chain', 'invariant' or 'rate'"),
     };
@@ -113,18 +119,21 @@ internal sealed class CertificateReader(int size, IReadOnlyDictionary<string, Ce
             ReadKeeps(node["keeps"], before, post.Length));
 
     private Inequality[] ReadSet(Node set) => set.List(node => new Inequality(
-        node.Only("weights", "errors", "bound")["weights"].Ratios(size),
+        ReadVector(node.Only("weights", "errors", "bound")["weights"]),
         node["errors"].List(term => (term.Only("factor", "sequence")["factor"].Ratio(), ReadWord(term["sequence"]))),
         node["bound"].Ratio()));
+
+    private Fraction[] ReadVector(Node node) => sparse?.Vector(node, size) ?? node.Ratios(size);
 
     private Word ReadWord(Node node)
     {
         Word word = node.Value.ValueKind switch
         {
             JsonValueKind.String =>
-                summaries.ContainsKey(node.Name()) ? new Word.Scenario(node.Name()) : throw node.Fault("names no summary"),
+                scenarios.Contains(node.Name()) ? new Word.Scenario(node.Name()) : throw node.Fault("names no summary"),
             JsonValueKind.Array => new Word.Row(node.List(ReadWord)),
-            _ when node.Has("choice") => new Word.Choice(node.Only("choice")["choice"].SomeOf(ReadWord)),
+            _ when node.Has("choice") => new Word.Choice(node.Only("choice")["choice"].SomeOf(ReadWord), SeesState: false),
+            _ when version > 1 && node.Has("adaptive") => new Word.Choice(node.Only("adaptive")["adaptive"].SomeOf(ReadWord), SeesState: true),
             _ => new Word.Repeat(
                 ReadWord(node.Only("repeat", "count")["repeat"]),
                 node["count"].Int() is int count and >= 0 ? count : throw node["count"].Fault("must not be negative")),

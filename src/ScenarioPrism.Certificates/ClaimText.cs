@@ -28,11 +28,30 @@ internal sealed class ClaimText(Certificate certificate)
     {
         Rule.Chain chain => $"the sequence {Describe(new Word.Row([.. chain.Links.Select(link => link.Sequence)]))} fails with probability "
             + $"at most {Number(certificate.Epsilon)}{Describe(chain.Links[^1].Post, ", and otherwise ends in a distribution with ")}."
-            + (chain.Links.Any(link => link.Sequence.HasChoice) ? Blind : ""),
+            + Covers([.. chain.Links.Select(link => link.Sequence)], isChoice: false),
         Rule.Invariant invariant => AnyOrder(invariant.Choices.Select(choice => choice.Sequence), ""),
         Rule.Rate rate => AnyOrder(rate.Choices, $"{Number(rate.Scale)} * "),
         _ => throw new UnreachableException(),
     };
+
+    /// <summary>What each scenario is taken to be.</summary>
+    public string[] RestsOn() =>
+    [
+        .. certificate.Summaries.Keys.Select(name => $"{Name(name)} has the summary (A, b) that the file lists."),
+        .. certificate.Models.Select(pair => string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Name(pair.Key)} is the model that the file lists, of {pair.Value.Stages[0].RowOf.Length:N0} states and {Duration(pair.Value)}, "
+            + $"with each probability right to a relative {pair.Value.Accuracy:0.##e0}"
+            + $"{(pair.Value.HasAdversary ? ", whatever an adversary who sees the state picks in it" : "")}.")),
+    ];
+
+    private static string Duration(SparseModel model) => model.Stages[0].Times is null
+        ? "steps until it stops"
+        : $"{string.Join(" + ", model.Stages.Select(stage => stage.Times!.Value.ToString(CultureInfo.InvariantCulture)))} steps";
+
+    private static string Covers(Word[] sequences, bool isChoice) =>
+        (isChoice || sequences.Any(sequence => sequence.HasChoice) ? Blind : "")
+        + (sequences.Any(sequence => sequence.IsAdaptive) ? " Each || is picked on seeing the state." : "");
 
     // Exact wherever that is short.
     private static string Number(Fraction value)
@@ -66,7 +85,7 @@ internal sealed class ClaimText(Certificate certificate)
             (inequality.Bound.Reduce() - least) / span);
     }
 
-    private static string Describe(Word word) => word switch
+    public static string Describe(Word word) => word switch
     {
         Word.Scenario scenario => Name(scenario.Name),
         Word.Row row when row.Parts.Where(part => part.Length > 0).ToArray() is var parts =>
@@ -74,7 +93,7 @@ internal sealed class ClaimText(Certificate certificate)
         Word.Repeat repeat => string.Create(
             CultureInfo.InvariantCulture,
             $"{(repeat.Body is Word.Scenario or Word.Choice ? Describe(repeat.Body) : $"({Describe(repeat.Body)})")}^{repeat.Count}"),
-        Word.Choice choice => $"({string.Join('|', choice.Options.Select(Describe))})",
+        Word.Choice choice => $"({string.Join(choice.SeesState ? "||" : "|", choice.Options.Select(Describe))})",
         _ => throw new UnreachableException(),
     };
 
@@ -84,7 +103,7 @@ internal sealed class ClaimText(Certificate certificate)
     private string AnyOrder(IEnumerable<Word> choices, string scale) =>
         $"for every k >= 0, any k scenarios out of {{{string.Join(", ", choices.Select(Describe))}}}, in any order, fail with probability "
         + $"at most 1 - {scale}(1 - {Number(certificate.Epsilon)})^k."
-        + (choices.Skip(1).Any() || choices.First().HasChoice ? Blind : "");
+        + Covers([.. choices], isChoice: choices.Skip(1).Any());
 
     private string Describe(IReadOnlyList<Inequality> set, string lead) => set.Count switch
     {
@@ -106,24 +125,39 @@ internal sealed class ClaimText(Certificate certificate)
             return "an inequality that the file lists, whose numbers are too long to show and may rule out any state";
         }
 
-        IGrouping<string, int>[] levels = [.. Enumerable.Range(0, inequality.Weights.Length)
-            .Where(state => !inequality.Weights[state].IsZero).GroupBy(state => Number(inequality.Weights[state]))];
-        IEnumerable<string> weights = levels.Length > MostWeights || levels.Any(level => Fewer(level).Length > MostStates)
+        IGrouping<Fraction, int>[] levels = [.. Enumerable.Range(0, inequality.Weights.Length)
+            .Where(state => !inequality.Weights[state].IsZero).GroupBy(state => inequality.Weights[state].Reduce())];
+        string?[] tests = levels.Length > MostWeights ? [null] : Array.ConvertAll(levels, level => DescribeStates([.. level]));
+        IEnumerable<string> weights = tests.Contains(null)
             ? ["E(the weights that the file lists)"]
-            : levels.Select(level => Term(inequality.Weights[level.First()], $"P({DescribeStates(level)})"));
+            : levels.Zip(tests, (level, test) => Term(level.Key, $"P({test})"));
         string[] terms = [.. weights, .. inequality.Errors.Select(term => Term(term.Factor, $"Error({Describe(term.Sequence)})"))];
         return $"{(terms.Length == 0 ? "0" : string.Join(" + ", terms))} <= {Number(inequality.Bound)}";
     }
 
-    // These states, or all the others if those are fewer.
-    private int[] Fewer(IEnumerable<int> states) =>
-        2 * states.Count() <= certificate.States.Count ? [.. states] : [.. Enumerable.Range(0, certificate.States.Count).Except(states)];
-
-    private string DescribeStates(IEnumerable<int> states)
+    // A list of these states or of all the others, whichever is shorter, or else the ranges that they fill. Null if neither will do.
+    private string? DescribeStates(int[] states)
     {
-        int[] listed = Fewer(states);
-        string text = string.Join(" | ", listed.Select(DescribeState));
-        return listed.Length == 0 ? "true" : listed.Length == states.Count() ? text : $"!({text})";
+        int[] others = [.. Enumerable.Range(0, certificate.States.Count).Except(states)];
+        string Listed(int[] some) => string.Join(" | ", some.Select(DescribeState));
+        return others.Length == 0 ? "true"
+            : states.Length <= Math.Min(others.Length, MostStates) ? Listed(states)
+            : others.Length <= MostStates ? $"!({Listed(others)})"
+            : Box(states) ?? (Box(others) is string rest ? $"!({rest})" : null);
+    }
+
+    private string? Box(int[] states)
+    {
+        (int Least, int Most) RangeOf(IEnumerable<IReadOnlyList<int>> some, int variable) =>
+            (some.Min(state => state[variable]), some.Max(state => state[variable]));
+        (int Variable, int Least, int Most)[] sides = [.. Enumerable.Range(0, certificate.Variables.Count)
+            .Select(variable => (variable, Range: RangeOf(states.Select(state => certificate.States[state]), variable)))
+            .Where(side => side.Range != RangeOf(certificate.States, side.variable))
+            .Select(side => (side.variable, side.Range.Least, side.Range.Most))];
+        return certificate.States.Count(state => sides.All(side => state[side.Variable] >= side.Least && state[side.Variable] <= side.Most)) != states.Length
+            ? null
+            : string.Join(" & ", sides.Select(side => string.Create(
+                CultureInfo.InvariantCulture, $"{side.Least} <= {Name(certificate.Variables[side.Variable])} <= {side.Most}")));
     }
 
     private string DescribeState(int state) => string.Join(" & ", certificate.Variables.Zip(

@@ -6,10 +6,13 @@ using Fractions;
 namespace ScenarioPrism.Certificates;
 
 /// <summary>A JSON value with its path, read strictly.</summary>
-internal readonly record struct Node(JsonElement Value, string Path)
+internal readonly record struct Node(JsonElement Value, string Parent, int Index = -1)
 {
     private const int MostDigits = 250_000;
     private const int LongestName = 1_000;
+
+    // An item's path is spelt only when it is needed, since lists have millions of them.
+    private string Path => Index < 0 ? Parent : string.Create(CultureInfo.InvariantCulture, $"{Parent}[{Index}]");
 
     public Node this[string key] => Value.ValueKind == JsonValueKind.Object && Value.TryGetProperty(key, out JsonElement member)
         ? new(member, Path.Length == 0 ? key : $"{Path}.{key}")
@@ -38,7 +41,7 @@ internal readonly record struct Node(JsonElement Value, string Path)
     {
         string path = Path;
         return Value.ValueKind == JsonValueKind.Array && (count is null || count == Value.GetArrayLength())
-            ? [.. Value.EnumerateArray().Select((item, i) => read(new(item, string.Create(CultureInfo.InvariantCulture, $"{path}[{i}]"))))]
+            ? [.. Value.EnumerateArray().Select((item, i) => read(new(item, path, i)))]
             : throw Fault(count is null ? "must be a list" : string.Create(CultureInfo.InvariantCulture, $"must be a list of {count}"));
     }
 
@@ -48,6 +51,11 @@ internal readonly record struct Node(JsonElement Value, string Path)
 
     public int Int() =>
         Value.ValueKind == JsonValueKind.Number && Value.TryGetInt32(out int value) ? value : throw Fault("must be a whole number");
+
+    /// <summary>The double that a JSON number is read as.</summary>
+    public double Number() => Value.ValueKind == JsonValueKind.Number && Value.TryGetDouble(out double value) && Math.Abs(value) <= Doubles.Greatest
+        ? value
+        : throw Fault("must be a number, of size 1e100 at most");
 
     public BigInteger Whole() => Digits(Text());
 

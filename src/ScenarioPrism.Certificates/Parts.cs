@@ -5,8 +5,18 @@ namespace ScenarioPrism.Certificates;
 /// <summary>A sequence of scenarios. <c>Length</c> counts the scenarios of its longest order.</summary>
 internal abstract record Word(double Length)
 {
-    public bool HasChoice =>
-        this is Choice || (this is Row row && row.Parts.Any(part => part.HasChoice)) || this is Repeat { Body.HasChoice: true };
+    /// <summary>Whether it has a choice that is picked in advance, and so several orders.</summary>
+    public bool HasChoice => Any(choice => !choice.SeesState);
+
+    public bool IsAdaptive => Any(choice => choice.SeesState);
+
+    private bool Any(Func<Choice, bool> test) => this switch
+    {
+        Choice choice => test(choice) || choice.Options.Any(option => option.Any(test)),
+        Row row => row.Parts.Any(part => part.Any(test)),
+        Repeat repeat => repeat.Body.Any(test),
+        _ => false,
+    };
 
     public sealed record Scenario(string Name) : Word(1);
 
@@ -14,7 +24,7 @@ internal abstract record Word(double Length)
 
     public sealed record Repeat(Word Body, int Count) : Word(Count * Body.Length);
 
-    public sealed record Choice(Word[] Options) : Word(Options.Max(option => option.Length));
+    public sealed record Choice(Word[] Options, bool SeesState) : Word(Options.Max(option => option.Length));
 }
 
 /// <summary>x·Weights + Σ Factor·(x·b of Sequence) ≤ Bound.</summary>

@@ -69,6 +69,10 @@ internal static class Rationals
         return numerator.Sign * Math.ScaleB((long)quotient | (rest.IsZero ? 0L : 1L), -shift);
     }
 
+    /// <summary>The least double that is not below the fraction.</summary>
+    public static double ToAbove(this Fraction value) =>
+        value.ToNearest() is var nearest && double.IsFinite(nearest) && Exactly(nearest) < value ? Math.BitIncrement(nearest) : nearest;
+
     /// <summary>The value that a finite double holds, bit for bit.</summary>
     public static Fraction Exactly(double value)
     {

@@ -9,10 +9,10 @@ internal static class Tolerances
     /// <summary>For a row of A with its b.</summary>
     public const double Row = 1e-9;
 
-    private const double Ulp = 2.220446049250313e-16;
+    
 
     /// <summary>By how much some probabilities can miss 1 just because each was written, or added, as a double.</summary>
-    public static double Rounding(int terms) => (terms + 8) * Ulp;
+    public static double Rounding(int terms) => Roundoff.Of(2 * (terms + 8));
 
     /// <summary>Whether a sum of probabilities lacks more than rounding explains. What it lacks could be a way to fail.</summary>
     public static bool FallsShort(double sum, int terms) => 1 - sum > Rounding(terms);

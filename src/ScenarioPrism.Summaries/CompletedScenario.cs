@@ -21,10 +21,16 @@ internal sealed class CompletedScenario : Scenario
 
     public override int Size => Written.Size;
 
-    public override double PullCost => Written.PullCost;
+    public override double BackupCost => Written.BackupCost;
 
-    public override double[] Pull(double[] values, double errorValue) =>
-        [.. Written.Pull(values, errorValue).Zip(lacking.Value, (value, lack) => value + (errorValue * lack))];
+    public override double Accuracy => Written.Accuracy + Roundoff.Of(3);
+
+    public override Scenario ForProofs => field ??= Written.ForProofs == Written ? this : new CompletedScenario(Written.ForProofs);
+
+    public override Lazy<StepModel>? Steps => Written.Steps;
+
+    public override double[] Backup(double[] values, double errorValue) =>
+        [.. Written.Backup(values, errorValue).Zip(lacking.Value, (value, lack) => value + (errorValue * lack))];
 
     public override Summary Summarize()
     {
@@ -36,8 +42,8 @@ internal sealed class CompletedScenario : Scenario
         ? summary with { B = [.. summary.B.Select((error, row) => error + BigInteger.Max(0, summary.Lack(row)))] }
         : null;
 
-    // In doubles, 1 minus a sum keeps few of its digits, so rationals are used where they are cheap.
+    // In doubles, 1 minus a sum keeps few of its digits, so rationals are used where they are cheap. Elsewhere it is rounded up.
     private double[] Lacking() => Written.SummarizeExactly(required: false) is { } exact
         ? [.. Enumerable.Range(0, Size).Select(row => Math.Max(0, Rationals.ToNearest(exact.Lack(row), exact.Denominator)))]
-        : Array.ConvertAll(Written.Pull([.. Enumerable.Repeat(1.0, Size)], 1), sum => Math.Max(0, 1 - sum));
+        : Array.ConvertAll(Written.Backup([.. Enumerable.Repeat(1.0, Size)], 1), sum => sum < 1 ? 1 - sum + Written.Accuracy : 0);
 }

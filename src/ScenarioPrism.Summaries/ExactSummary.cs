@@ -40,10 +40,12 @@ internal sealed record ExactSummary(BigInteger[] A, BigInteger[] B, BigInteger D
     /// <summary>The numerator of what a row with its b lacks of 1; negative if it has too much.</summary>
     public BigInteger Lack(int row) => A.Skip(row * Size).Take(Size).Aggregate(Denominator - B[row], (rest, entry) => rest - entry);
 
-    /// <summary>Each entry as the nearest double.</summary>
-    public Summary ToNearest() =>
-        new([.. A.Select(entry => Rationals.ToNearest(entry, Denominator))],
-            [.. B.Select(entry => Rationals.ToNearest(entry, Denominator))]);
+    /// <summary>Each entry as the nearest double, but never as 0 unless it is.</summary>
+    public Summary ToNearest()
+    {
+        double Near(BigInteger entry) => entry.IsZero ? 0 : Math.Max(double.Epsilon, Rationals.ToNearest(entry, Denominator));
+        return new(Array.ConvertAll(A, Near), Array.ConvertAll(B, Near));
+    }
 
     /// <summary>The doubles of a summary, bit for bit.</summary>
     public static ExactSummary Of(Summary summary)
@@ -53,7 +55,7 @@ internal sealed record ExactSummary(BigInteger[] A, BigInteger[] B, BigInteger D
     }
 
     /// <summary>A·values, plus b if errors count.</summary>
-    public ExactVector Pull(ExactVector values, bool withErrors)
+    public ExactVector Backup(ExactVector values, bool withErrors)
     {
         var result = new BigInteger[Size];
         for (int i = 0; i < Size; i++)
@@ -72,7 +74,7 @@ internal sealed record ExactSummary(BigInteger[] A, BigInteger[] B, BigInteger D
             product[entry] = RowTimes(entry / Size, next.A, entry % Size, Size);
         }
 
-        ExactVector errors = Pull(new(next.B, next.Denominator), withErrors: true);
+        ExactVector errors = Backup(new(next.B, next.Denominator), withErrors: true);
         return new(product, errors.Numerators, errors.Denominator);
     }
 

@@ -17,6 +17,10 @@ internal sealed class GivenScenario(Summary summary, ExactSummary? exact = null,
 
     public override SourcePosition? FallsShort => ShortRow;
 
+    public override double Accuracy => Roundoff.Of(Size + 3) + (isRounded ? 0 : summary.GreatestMiss(ShortRow is not null));
+
+    public override Lazy<StepModel> Steps => field ??= new(() => StepModel.Of(summary, Roundoff.Unit, ShortRow is not null));
+
     public override Summary Summarize() => summary;
 
     /// <summary>A summary given in doubles is exactly those doubles when it must be.</summary>

@@ -16,7 +16,7 @@ internal abstract class NonlinearScenario(string name, SourcePosition at) : Scen
     public static InputException Refusal(string name, SourcePosition at, string what, string instead) =>
         new(at, $"{what} needs a scenario with fixed probabilities, and in '{name}' an adversary picks on seeing the state", instead);
 
-    public abstract override double[] Pull(double[] values, double errorValue);
+    public abstract override double[] Backup(double[] values, double errorValue);
 
     public abstract override IExactMap? Exactly(bool required);
 

@@ -23,19 +23,31 @@ internal abstract class Scenario
     /// <summary>The traps that its exploration finds.</summary>
     public virtual IReadOnlyList<StudyWarning> Warnings => [];
 
-    /// <summary>About how many multiplications one <see cref="Pull"/> takes, to weigh against dense composition.</summary>
-    public virtual double PullCost => (double)Size * Size;
+    /// <summary>About how many multiplications one <see cref="Backup"/> takes, to weigh against dense composition.</summary>
+    public virtual double BackupCost => (double)Size * Size;
+
+    /// <summary>
+    /// A bound on the relative error of <see cref="Backup"/> and of each entry of <see cref="Summarize"/>, underflow aside. For values
+    /// of both signs it is relative to what their sizes would give.
+    /// </summary>
+    public abstract double Accuracy { get; }
+
+    /// <summary>The scenario to decide claims on in doubles: one whose <see cref="Accuracy"/> is measured from the study itself.</summary>
+    public virtual Scenario ForProofs => this;
+
+    /// <summary>Its sparse model, which is built when first needed; null if it has none to show.</summary>
+    public virtual Lazy<StepModel>? Steps => null;
 
     /// <summary>
     /// The most that each start state is worth, as a new array, given what each end state and an error are worth. For a linear
     /// scenario that is A·values + errorValue·b, and an engine that has the chain does it without forming A.
     /// </summary>
-    public virtual double[] Pull(double[] values, double errorValue) => Summarize().Pull(values, errorValue);
+    public virtual double[] Backup(double[] values, double errorValue) => Summarize().Backup(values, errorValue);
 
     /// <summary>The same map in rationals. <paramref name="required"/> is as for <see cref="SummarizeExactly"/>.</summary>
     public virtual IExactMap? Exactly(bool required) => SummarizeExactly(required);
 
-    /// <summary>The first things that the adversary does from some starts, to reach what <see cref="Pull"/> gives with errors.</summary>
+    /// <summary>The first things that the adversary does from some starts, to reach what <see cref="Backup"/> gives with errors.</summary>
     public virtual IEnumerable<AdversaryMove> Moves(double[] values, IReadOnlyList<int> starts) => [];
 
     /// <summary>Finds every fault of the study that this scenario can meet.</summary>

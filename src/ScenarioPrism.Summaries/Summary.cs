@@ -13,6 +13,7 @@ public sealed class Summary
 
     private readonly double[] a;
     private readonly double[] b;
+    private Tuple<double, double>? misses;
 
     /// <summary>Takes over the arrays, which nothing may change afterwards. <paramref name="a"/> is row by row.</summary>
     internal Summary(double[] a, double[] b)
@@ -41,7 +42,7 @@ public sealed class Summary
         ArgumentOutOfRangeException.ThrowIfNotEqual(next.Size, Size);
 
         // An error is final, so only the mass that survives this scenario can fail in the next.
-        return new(CapAtOne(DenseProduct.Of(a, next.a, Size)), CapAtOne(Pull(next.b, 1)));
+        return new(CapAtOne(DenseProduct.Of(a, next.a, Size)), CapAtOne(Backup(next.b, 1)));
     }
 
     /// <summary>This scenario <paramref name="count"/> times in a row, by repeated squaring.</summary>
@@ -73,8 +74,16 @@ public sealed class Summary
         return values;
     }
 
+    /// <summary>By how much a row with its b misses 1 at most. If <paramref name="fallsShort"/>, only too much counts.</summary>
+    internal double GreatestMiss(bool fallsShort)
+    {
+        misses ??= Enumerable.Range(0, Size).Select(RowSum)
+            .Aggregate(Tuple.Create(0.0, 0.0), (most, sum) => new(Math.Max(most.Item1, sum - 1), Math.Max(most.Item2, 1 - sum)));
+        return Math.Max(misses.Item1, fallsShort ? 0 : misses.Item2);
+    }
+
     /// <summary>A·values + errorValue·b.</summary>
-    internal double[] Pull(ReadOnlySpan<double> values, double errorValue)
+    internal double[] Backup(ReadOnlySpan<double> values, double errorValue)
     {
         double[] result = new double[Size];
         for (int i = 0; i < result.Length; i++)

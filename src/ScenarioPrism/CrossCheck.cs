@@ -64,7 +64,7 @@ internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDiffer
         double[] marks = [.. Enumerable.Range(1, states.Count).Select(state => state * Math.PI % 1)];
         foreach ((string name, double[] values) in isLinear[false].SelectMany(name => new[] { (name, new double[states.Count]), (name, marks) }))
         {
-            double[][] pulled = [.. routes.Select(route => route.Get(name).Pull(values, 1))];
+            double[][] pulled = [.. routes.Select(route => route.Get(name).Backup(values, 1))];
             for (int state = 0; state < states.Count; state++)
             {
                 string entry = $"the worst {(values == marks ? "value of a test vector" : "error")} from {states[state]} of '{name}'";
@@ -122,7 +122,9 @@ internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDiffer
     {
         public override int Size => size;
 
-        public override double[] Pull(double[] values, double errorValue) => map.Pull(ExactVector.Of(values), errorValue != 0).ToNearest();
+        public override double Accuracy => Roundoff.Unit;
+
+        public override double[] Backup(double[] values, double errorValue) => map.Backup(ExactVector.Of(values), errorValue != 0).ToNearest();
 
         public override IExactMap Exactly(bool required) => map;
     }

@@ -51,12 +51,13 @@ internal sealed class Routes(Session session, SharedWork? shared)
     {
         ScenarioSet written = Of(route);
         ScenarioSet natively = Of(Route.Native);
-        Scenario AsTaken(ScenarioSpec spec) => (written[spec.Name], IsExplored(spec.Name) ? natively[spec.Name] : null) switch
+        Scenario AsTaken(ScenarioSpec spec)
         {
-            ({ IsLinear: true } own, { FallsShort: not null }) => new CompletedScenario(own),
-            ({ IsLinear: false } own, Scenario native) when route == Route.Prism => new CheckedScenario(spec.Name, spec.At, own, native),
-            var (own, _) => own,
-        };
+            (Scenario own, Scenario? native) = (written[spec.Name], IsExplored(spec.Name) ? natively[spec.Name] : null);
+            Scenario taken = route == Route.Prism && native is not null && native != own ? new CheckedScenario(spec.Name, own, native) : own;
+            return native is { IsLinear: true, FallsShort: not null } ? new CompletedScenario(taken) : taken;
+        }
+
         return written with { Scenarios = session.Study.Scenarios.ToDictionary(spec => spec.Name, AsTaken) };
     }
 

@@ -109,7 +109,7 @@ internal sealed class Session
 
     public string? Differs(Certificate certificate)
     {
-        string[] names = [.. ScenarioNames.Intersect(certificate.Summaries.Keys)];
+        string[] names = [.. ScenarioNames.Intersect(certificate.Scenarios)];
         Prepare(names);
         return AnalyzerOf(Route).Differs(certificate)
             ?? (certificate.IsExact && Route == Route.Native ? null : scrutiny.DoubtOf(names));
@@ -125,7 +125,7 @@ internal sealed class Session
         foreach (string name in Routes.Explore([.. names.Distinct()]).Where(Routes.IsExplored))
         {
             Warnings.AddRange(native[name].Warnings);
-            if (native[name] is { FallsShort: not null } or { IsLinear: false })
+            if (native[name].FallsShort is not null || Route == Route.Prism)
             {
                 // The solvers so far have this scenario as it is written.
                 solvers.Clear();

@@ -7,14 +7,16 @@ internal sealed class Corridor(int size) : Scenario
 {
     public override int Size => size;
 
-    public override double PullCost => size;
+    public override double BackupCost => size;
+
+    public override double Accuracy => Roundoff.Of(8);
 
     /// <summary>At most a tenth of the mass is in the upper half.</summary>
     public Precondition MostlyLow => Make.Set(
         new Constraint(
             "low", new([.. Enumerable.Range(0, size).Select(state => state < size / 2 ? 0 : 1)], [0, 1]), [], false, Make.Number("0.1")));
 
-    public override double[] Pull(double[] values, double errorValue) =>
+    public override double[] Backup(double[] values, double errorValue) =>
         [.. Enumerable.Range(0, size).Select(state => (Risk(state) * errorValue) + ((1 - Risk(state)) * values[state / 2]))];
 
     public override Summary Summarize() => throw new InvalidOperationException("A must not be formed.");

@@ -22,8 +22,8 @@ internal static class Make
 
     public static Scenario Given(params string[] rows) => new GivenScenario(Exact([.. rows.Select(Numbers)]));
 
-    /// <summary>The same scenario with no exact summary at hand.</summary>
-    public static Scenario InDoubles(Scenario scenario) => new GivenScenario(scenario.Summarize());
+    /// <summary>The same scenario with no exact summary at hand, from an engine that is accurate to ten digits.</summary>
+    public static Scenario InDoubles(Scenario scenario) => new Computed(scenario.Summarize());
 
     public static ScenarioSet Scenarios(params Scenario[] scenarios) => new(
         new StateSpace(new StateCoding([new Variable("s", 1, scenarios[0].Size)], default)),
@@ -67,5 +67,18 @@ internal static class Make
         CheckResult check = CertificateChecker.Check(Certificate.Parse(result.Certificate!));
         Assert.Null(check.FailingStep);
         return check.Claim;
+    }
+
+    private sealed class Computed(Summary summary) : Scenario
+    {
+        public override int Size => summary.Size;
+
+        public override double Accuracy => 2e-11;
+
+        public override Lazy<StepModel> Steps { get; } = new(() => StepModel.Of(summary, 2e-11, fallsShort: false));
+
+        public override Summary Summarize() => summary;
+
+        public override ExactSummary? SummarizeExactly(bool required) => required ? ExactSummary.Of(summary) : null;
     }
 }

@@ -9,8 +9,8 @@ internal sealed record Verdict(string Kind, string Detail)
     public const string Differs = "DIFFERS";
 }
 
-/// <summary>The size of a model's chain, and the probability of reaching a target.</summary>
-internal sealed record Figures(long States, long Transitions, double Probability);
+/// <summary>The size of a model, the greatest probability of reaching a target, and the time to build and solve it.</summary>
+internal sealed record Figures(long States, long Transitions, double Probability, double Seconds);
 
 internal static partial class Comparison
 {
@@ -23,17 +23,17 @@ internal static partial class Comparison
     private static readonly (string Cause, string Kind)[] OutOfScope =
     [
         ("init ... endinit leaves", "several initial states"),
-        ("interval probabilities", "interval probabilities"),
+        
         ("system ... endsystem", "system ... endsystem"),
         ("the limit 'states'", "over a million states"),
         ("outside its range", "a value leaves its range"),
     ];
 
-    /// <summary>Null if the file is no DTMC.</summary>
+    /// <summary>Null if the file is no DTMC or MDP.</summary>
     public static async Task<Verdict?> Of(string file, string prism)
     {
         string text = InputFile.ReadText(file, new SourcePosition(file), Scope);
-        if (!DeclaresDtmc().IsMatch(text))
+        if (!DeclaresType().IsMatch(text))
         {
             return null;
         }
@@ -43,15 +43,17 @@ internal static partial class Comparison
         {
             ModelSyntax syntax = ModelParser.Parse(SourceText.OfFile(file, text), Scope);
             constants = ConstantValues.For(file, syntax);
-            (string target, Figures ours) = new NativeRun(new QueryScope(syntax, constants, Scope, exact: false), Scope).Measure();
-            return await Compare(ours, new PrismRun(prism, file, constants, target));
+            var scope = new QueryScope(syntax, constants, Scope, exact: false);
+            (string target, Figures ours) = new NativeRun(scope, Scope).Measure();
+            string question = scope.Model.IsLinear ? "P" : scope.Model is { IsMdp: true, HasIntervals: true } ? "Pmaxmax" : "Pmax";
+            return await Compare(ours, new PrismRun(prism, file, constants, question, target));
         }
         catch (InputException fault)
         {
             string cause = fault.Diagnostics[0].Cause;
             return Array.Find(OutOfScope, known => cause.Contains(known.Cause, StringComparison.Ordinal)).Kind is string kind
                 ? new Verdict($"out of scope: {kind}", cause)
-                : await new PrismRun(prism, file, constants, "true").Measure(Explicit) is (null, string error)
+                : await new PrismRun(prism, file, constants, "Pmax", "true").Measure(Explicit) is (null, string error)
                     ? new Verdict("refused by both", $"{cause} / {error}")
                     : new Verdict(Verdict.Differs, $"only PRISM takes it: {fault.Diagnostics[0].At}: {cause}");
         }
@@ -59,11 +61,11 @@ internal static partial class Comparison
 
     private static async Task<Verdict> Compare(Figures ours, PrismRun run)
     {
-        (Figures? theirs, string error) = await run.Measure(Explicit);
+        (Figures? theirs, string error) = await run.Measure(ours.Transitions > 0 ? Explicit : Explicit.Replace("-topological", "-gs"));
         string detail = $"{run}: {ours} / {theirs?.ToString() ?? error}";
         if (theirs is null || Agree(ours, theirs))
         {
-            return new Verdict(theirs is null ? "refused by PRISM alone" : "matches", detail);
+            return new Verdict(theirs is null ? "refused by PRISM alone" : ours.Seconds <= theirs.Seconds ? "matches" : "matches, slower", detail);
         }
 
         // The explicit engine counts a transition once for each action that takes it, and its iteration on loops can stop early.
@@ -79,6 +81,6 @@ internal static partial class Comparison
     private static bool Agree(Figures a, Figures b) =>
         (a.States, a.Transitions) == (b.States, b.Transitions) && Math.Abs(a.Probability - b.Probability) <= Tolerance;
 
-    [GeneratedRegex(@"^\s*(dtmc|probabilistic)\b", RegexOptions.Multiline)]
-    private static partial Regex DeclaresDtmc();
+    [GeneratedRegex(@"^\s*(dtmc|probabilistic|mdp|nondeterministic)\b", RegexOptions.Multiline)]
+    private static partial Regex DeclaresType();
 }

@@ -8,7 +8,7 @@ using ScenarioPrism.Language;
 namespace ScenarioPrism.ComparePrism;
 
 /// <summary>One model, unchanged, through PRISM.</summary>
-internal sealed class PrismRun(string launcher, string file, Dictionary<string, (SourcePosition At, Value Value)> constants, string target)
+internal sealed class PrismRun(string launcher, string file, Dictionary<string, (SourcePosition At, Value Value)> constants, string question, string target)
 {
     private string Constants => string.Join(',', constants.Select(constant => $"{constant.Key}={constant.Value.Value}"));
 
@@ -17,7 +17,7 @@ internal sealed class PrismRun(string launcher, string file, Dictionary<string, 
     {
         string[] given = constants.Count > 0 ? ["-const", Constants] : [];
         BufferedCommandResult run = await Cli.Wrap(launcher)
-            .WithArguments([file, "-pf", $"P=? [ F {target} ]", .. given, .. engine.Split(' '), "-javastack", "256m", "-javamaxmem", "2g",
+            .WithArguments([file, "-pf", $"{question}=? [ F {target} ]", .. given, .. engine.Split(' '), "-javastack", "256m", "-javamaxmem", "2g",
                 "-timeout", "600"])
             .WithValidation(CommandResultValidation.None)
             .ExecuteBufferedAsync();
@@ -34,8 +34,9 @@ internal sealed class PrismRun(string launcher, string file, Dictionary<string, 
             _ => -1,
         };
 
+        double Seconds() => Number("Time for model construction") + Number("Time for model checking");
         return Field("Error") is null && Field("Result") is not null
-            ? (new Figures((long)Number("States"), (long)Number("Transitions"), Number("Result")), "")
+            ? (new Figures((long)Number("States"), question == "P" ? (long)Number("Transitions") : 0, Number("Result"), Seconds()), "")
             : (null, Field("Error") ?? run.StandardError.Split('\n')[0]);
     }
 

@@ -96,5 +96,5 @@ internal sealed class CrossCheckSection(Session session, IReadOnlyList<ScenarioS
     private double WorkOf(ScenarioSpec scenario) => scenario is ScenarioSpec.Computed spec && native[spec.Name] is ChainScenario chain
         ? (spec.Horizon + 1.0)
             * (chain.Chain.Step.Transitions + (chain.Chain.Step.Size * session.PerceptionOf(spec.Condition).Parts.Sum(Draws.Widest)))
-        : native[scenario.Name].PullCost * (scenario is ScenarioSpec.Switching ? 4 : 1);
+        : native[scenario.Name].BackupCost * (scenario is ScenarioSpec.Switching ? 4 : 1);
 }

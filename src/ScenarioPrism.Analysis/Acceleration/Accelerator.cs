@@ -4,12 +4,12 @@ using Fractions;
 namespace ScenarioPrism.Analysis;
 
 /// <summary>Answers one <c>accelerate</c>: runs its method, and states the theorem and the bounds.</summary>
-internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
+internal sealed class Accelerator(AccelerateQuestion question, ProofContext context)
 {
     // What the method best aims at when no k is asked about.
     private const int DefaultCount = 100;
 
-    private readonly Choices choices = new(SequencesOf(question), setting.Basis.InDoubles, setting.Work);
+    private readonly Choices choices = new(question.Sequences, context.Basis.InDoubles, context.Rounding, context.Work);
 
     private AccelerateResult Blank => new()
     {
@@ -23,9 +23,9 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
     public AccelerateResult Answer()
     {
         CheckQuestion();
-        using var prover = new Prover(setting);
+        using var prover = new Prover(context);
         Precondition set = question.Pre ?? Precondition.True;
-        Finding point = prover.IsNonempty("pre", set, prover.Margin);
+        Finding point = prover.IsNonempty("pre", set);
         if (!point.Holds)
         {
             return Unproved(point, prover.Obligations);
@@ -41,12 +41,7 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
         }
     }
 
-    // Choices that see the state are one map, the greatest of theirs, and the rules then speak of its repetitions.
-    private static Sequence[] SequencesOf(AccelerateQuestion question)
-    {
-        Sequence[] all = [.. question.Choices.Select(choice => choice.Sequence)];
-        return question.IsAdaptive && all.Length > 1 ? [new Sequence.Choice(all) { At = all[0].At }.Adaptive()] : all;
-    }
+    
 
     private static Finding NoGridPoint(Finding[] outcomes) =>
         Array.Find(outcomes, outcome => outcome.Verdict == Verdict.Unknown)
@@ -70,7 +65,7 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
     private AccelerateResult Run(Prover prover, Start start)
     {
         Obligation[] before = [.. prover.Obligations];
-        var methods = new Methods(setting, prover, choices, question.Pre is null ? null : start);
+        var methods = new Methods(context, prover, choices, question.Pre is null ? null : start);
         if (question.Method == AccelerationMethod.Grid)
         {
             return Grid(methods, prover);
@@ -106,12 +101,12 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
         AccelerateResult result = attempts.Where(attempt => attempt.Outcome.Holds).MinBy(attempt => attempt.Epsilon) is Attempt least
             ? Report(least, prover.Obligations)
             : Unproved(NoGridPoint([.. attempts.Select(attempt => attempt.Outcome)]), prover.Obligations);
-        Verdict Of(Attempt attempt) => attempt.Outcome.Holds && setting.IsRounded ? Verdict.Unknown : attempt.Outcome.Verdict;
+        Verdict Of(Attempt attempt) => attempt.Outcome.Holds && context.IsRounded ? Verdict.Unknown : attempt.Outcome.Verdict;
         return result with { Grid = [.. attempts.Select(attempt => new GridVerdict(attempt.Epsilon.ToNearest(), Of(attempt)))] };
     }
 
-    private AccelerateResult Unproved(Finding outcome, IReadOnlyList<Obligation> obligations) => setting.Conclude(
-        Blank with { Verdict = outcome.Verdict, Reason = outcome.Reason, Witness = outcome.Witness?.In(setting.States) },
+    private AccelerateResult Unproved(Finding outcome, IReadOnlyList<Obligation> obligations) => context.Conclude(
+        Blank with { Verdict = outcome.Verdict, Reason = outcome.Reason, Witness = outcome.Witness?.In(context.States) },
         obligations,
         _ => throw new UnreachableException());
 
@@ -131,11 +126,11 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
             Chosen = question.Method == AccelerationMethod.Best ? attempt.Method : question.Method,
             Epsilon = attempt.Epsilon,
             Scale = attempt.Scale,
-            Theorem = setting.IsRounded ? null : Theorem(attempt),
+            Theorem = context.IsRounded ? null : Theorem(attempt),
             Invariant = invariant,
             Bounds = Bounds(attempt),
         };
-        return setting.Conclude(result, obligations, attempt.Certify!);
+        return context.Conclude(result, obligations, attempt.Certify!);
     }
 
     private string Theorem(Attempt attempt)
@@ -161,7 +156,7 @@ internal sealed class Accelerator(AccelerateQuestion question, Setting setting)
 
     private CountBound[] Bounds(Attempt attempt)
     {
-        Dictionary<int, double> worst = WorstCases.Of(choices, setting.Basis.ShownRegionOf(attempt.From), question.Counts, setting.Work);
+        Dictionary<int, double> worst = WorstCases.Of(choices, context.Basis.ShownRegionOf(attempt.From), question.Counts, context.Work);
         return [.. question.Counts.Select(k =>
         {
             // Where the bound is met exactly, the worst case in doubles can come out a few digits of rounding above it.

@@ -24,11 +24,11 @@ internal sealed record Attempt(AccelerationMethod Method, Fraction Epsilon, Frac
 internal sealed class BoundProver(Prover prover, Basis basis, IReadOnlyList<Sequence> choices, Start? start)
 {
     /// <summary>Rules 2 and 3. <paramref name="name"/> goes before the name of each obligation.</summary>
-    public Attempt Invariant(AccelerationMethod method, string name, Precondition invariant, Fraction epsilon, Fraction margin)
+    public Attempt Invariant(AccelerationMethod method, string name, Precondition invariant, Fraction epsilon)
     {
         int first = prover.Obligations.Count;
         Precondition from = start?.Set ?? invariant;
-        Finding point = prover.IsNonempty($"{name}-invariant", invariant, margin);
+        Finding point = prover.IsNonempty($"{name}-invariant", invariant);
         var links = new List<LinkProof>();
         if (point.Holds)
         {
@@ -36,7 +36,7 @@ internal sealed class BoundProver(Prover prover, Basis basis, IReadOnlyList<Sequ
             foreach (Sequence choice in choices.TakeWhile(_ => links[^1].Outcome.Verdict != Verdict.Fails))
             {
                 links.Add(
-                    prover.Link($"{name}-choice-{links.Count.ToText()}", new(invariant, $"{choice}", choice, invariant, epsilon), margin));
+                    prover.Link($"{name}-choice-{links.Count.ToText()}", new(invariant, $"{choice}", choice, invariant, epsilon)));
             }
         }
 
@@ -48,20 +48,37 @@ internal sealed class BoundProver(Prover prover, Basis basis, IReadOnlyList<Sequ
         };
     }
 
-    /// <summary>
-    /// The rule for rates. Without summaries in rationals, its steps rest on the search's own check, which rounds against itself.
-    /// </summary>
+    /// <summary>The rule for rates.</summary>
     public Attempt Rate(RateBound bound, Start from, bool checkSteps)
     {
-        choices.ToList().ForEach(choice => (basis as RationalBasis)?.Mention(choice));
+        
         int first = prover.Obligations.Count;
         Finding entry = prover.Bounds("rate-start", basis.RegionOf(from.Set.Loosened(prover.Margin)), bound.Vectors, 1 - bound.Scale);
         Finding steps = checkSteps && basis is RationalBasis rational ? Steps(bound, rational) : Finding.Holding;
-        return new(AccelerationMethod.Rate, bound.Epsilon, bound.Scale, from.Set, Prover.Gravest([entry, steps]))
+        return new(AccelerationMethod.Rate, bound.Epsilon, bound.Scale, from.Set, Prover.Gravest([entry, steps, checkSteps && !prover.Margin.IsZero ? StepsInDoubles(bound) : Finding.Holding]))
         {
             Obligations = prover.Obligations[first..],
             Certify = writer => writer.Rate(bound, from, entry, choices),
         };
+    }
+
+    // The same steps for the study itself, with the values rounded up by the margin and their bounds rounded down.
+    private Finding StepsInDoubles(RateBound bound)
+    {
+        (Composer composer, double margin, double epsilon) = (basis.Source.Composer, prover.Margin.ToNearest(), bound.Epsilon.ToNearest());
+        double[][] targets = [.. bound.Vectors.Select(vector => Array.ConvertAll(
+            vector.Values, u => u == 1 ? 1 : epsilon + ((1 - epsilon) * u) - Roundoff.Of(6 * (epsilon + Math.Abs(u)))))];
+        bool Steps(Sequence choice, double[] u)
+        {
+            double[] earlier = composer.Backup(choice, Array.ConvertAll(u, entry => Roundoff.Moved(entry, margin)), withErrors: true);
+            double[]? ceiling = epsilon < Roundoff.Tiny ? composer.Ceiling(choice, u, withErrors: true) : null;
+            earlier = [.. earlier.Select((value, state) => Math.Min(ceiling?[state] ?? 1, Roundoff.Moved(value, margin) + Roundoff.Underflow))];
+            return targets.Any(target => earlier.Zip(target).All(pair => pair.First <= pair.Second));
+        }
+
+        return bound.Vectors.All(vector => vector.Values.Max() <= 1 && choices.All(choice => Steps(choice, vector.Values)))
+            ? Finding.Holding
+            : new(Verdict.Unknown, Reasons.TooClose);
     }
 
     private Finding Steps(RateBound bound, RationalBasis rational)
@@ -70,8 +87,8 @@ internal sealed class BoundProver(Prover prover, Basis basis, IReadOnlyList<Sequ
         ExactVector[] targets = [.. vectors.Select(u => ExactVector.Constant(u.Count, bound.Epsilon).Plus(1 - bound.Epsilon, u))];
         ExactVector Excess(Sequence choice, ExactVector u)
         {
-            ExactVector pulled = rational.Through(choice, u, withErrors: true).Reached[0].Values;
-            return pulled.Plus(Fraction.MinusOne, Array.Find(targets, pulled.IsAtMost) ?? targets[0]);
+            ExactVector earlier = rational.Through(choice, u, withErrors: true).Reached[0].Values;
+            return earlier.Plus(Fraction.MinusOne, Array.Find(targets, earlier.IsAtMost) ?? targets[0]);
         }
 
         // Below in every state is the same as below for every distribution.

@@ -6,31 +6,33 @@ namespace ScenarioPrism.Analysis;
 /// <summary>The choices of an acceleration as the searches see them: in doubles, and with a budget that all searches share.</summary>
 internal sealed class Choices
 {
-    /// <summary>
-    /// How far, relatively, the searches round against themselves. It is well above the rounding of a product in doubles,
-    /// so that what they find passes the exact check.
-    /// </summary>
-    public const double Allowance = 1e-13;
+    // Well above the rounding of a product with a small summary.
+    private const double LeastAllowance = 1e-13;
 
     private const int MostAlternatives = 256;
 
     // The share of the limit 'steps' that one search may spend.
     private const double Share = 0.05;
 
-    // What a search does with each entry of a pulled vector, in multiplications.
+    // What a search does with each entry of a new vector, in multiplications.
     private const double VectorCost = 50;
 
     private readonly double[] costs;
-    private readonly double budget;
-    private double spent;
+    private readonly WorkContext work;
+    private Budget budget;
 
-    public Choices(IEnumerable<Sequence> sequences, FloatingBasis basis, WorkContext work)
+    public Choices(IEnumerable<Sequence> sequences, FloatingBasis basis, double margin, WorkContext work)
     {
         Basis = basis;
+        Allowance = Math.Max(LeastAllowance, 2 * margin);
+        this.work = work;
         Sequences = [.. sequences.SelectMany(Alternatives).DistinctBy(sequence => sequence.ToString())];
         costs = [.. Sequences.Select(sequence => basis.Composer.Cost(sequence) + (VectorCost * Size))];
-        budget = work.Limits[Limit.Steps] * Share;
+        budget = NewBudget();
     }
+
+    /// <summary>How far, relatively, the searches round against themselves, so that what they find passes the check.</summary>
+    public double Allowance { get; }
 
     public FloatingBasis Basis { get; }
 
@@ -42,10 +44,10 @@ internal sealed class Choices
     /// <summary>For each state, the error of the choice that is worst there.</summary>
     public double[] LargestErrors => Worst(choice => Basis.Composer.Errors(Sequences[choice]));
 
-    /// <summary>How many more times every choice can be pulled.</summary>
-    public double RoundsLeft => (budget - spent) / costs.Sum();
+    /// <summary>How many more times every choice can be applied.</summary>
+    public double RoundsLeft => budget.Left / costs.Sum();
 
-    public static double Raised(double value) => value + (Allowance * Math.Abs(value));
+    public double Raised(double value) => Roundoff.Moved(value, Allowance);
 
     /// <summary>Whether some search has stopped for lack of budget.</summary>
     public bool RanOut { get; private set; }
@@ -61,20 +63,22 @@ internal sealed class Choices
     public void NoteUnsettled(double rounds, int most) => RanOut |= rounds < most;
 
     /// <summary>Starts a new search.</summary>
-    public void ResetBudget() => spent = 0;
+    public void ResetBudget() => budget = NewBudget();
 
-    public void Spend(double multiplications) => spent += multiplications;
+    public void Spend(double multiplications) => budget.Note(multiplications);
 
     /// <summary>For each state, the largest value that any choice gives.</summary>
     public double[] Worst(Func<int, double[]> ofChoice) =>
         Enumerable.Range(0, Sequences.Count).Select(choice => new FloatVector(ofChoice(choice))).Aggregate((a, b) => a.Max(b)).Values;
 
     /// <summary>A·values, plus b if errors count, for one choice.</summary>
-    public double[] Pull(int choice, double[] values, bool withErrors)
+    public double[] Backup(int choice, double[] values, bool withErrors)
     {
         Spend(costs[choice]);
-        return Basis.Composer.Pull(Sequences[choice], values, withErrors);
+        return Basis.Composer.Backup(Sequences[choice], values, withErrors);
     }
+
+    private Budget NewBudget() => new(work, default, "the search", work.Limits[Limit.Steps] * Share);
 
     private static List<Sequence> Alternatives(Sequence sequence)
     {

@@ -65,7 +65,7 @@ internal sealed class Cone(Choices choices, double epsilon, WorkContext work) : 
             return true;
         }
 
-        if (Maximize(weights) is not Estimate estimate)
+        if (Maximize(weights) is not LpSolution estimate)
         {
             return null;
         }
@@ -82,7 +82,7 @@ internal sealed class Cone(Choices choices, double epsilon, WorkContext work) : 
         return !Array.Exists(rest, excess => excess > 0);
     }
 
-    private Estimate? Maximize(double[] weights)
+    private LpSolution? Maximize(double[] weights)
     {
         work.Cancellation.ThrowIfCancellationRequested();
         choices.Spend(SolveCost * (Rows.Count + 10.0) * sizes.Length);

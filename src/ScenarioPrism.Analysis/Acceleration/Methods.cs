@@ -3,7 +3,7 @@ using Fractions;
 namespace ScenarioPrism.Analysis;
 
 /// <summary>The ways to find a bound. Each searches in doubles, rounds to short numbers, and has the result checked exactly.</summary>
-internal sealed class Methods(Setting setting, Prover prover, Choices choices, Start? start)
+internal sealed class Methods(ProofContext context, Prover prover, Choices choices, Start? start)
 {
     // How many of the invariants that bisection found are put to the exact check, least ε first.
     private const int MostChecks = 6;
@@ -11,7 +11,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
     // Strengthening has finished if it has pinned the least ε down to this share of itself.
     private const double Gap = 0.01;
 
-    private readonly BoundProver bounds = new(prover, setting.Basis, choices.Sequences, start);
+    private readonly BoundProver bounds = new(prover, context.Basis, choices.Sequences, start);
     private readonly int[] sameLevel = new int[choices.Size];
     private bool metOwnLimit;
 
@@ -22,30 +22,30 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
     public LimitMet? LimitMet => choices.RanOut ? LimitMet.Steps : metOwnLimit ? LimitMet.OwnSize : null;
 
     public Attempt Given(Precondition invariant, Fraction epsilon) =>
-        bounds.Invariant(AccelerationMethod.Given, "given", invariant, epsilon, prover.Margin);
+        bounds.Invariant(AccelerationMethod.Given, "given", invariant, epsilon);
 
     public Attempt Trivial()
     {
-        Region all = setting.Basis.RegionOf(Precondition.True);
-        Fraction largest = choices.Sequences.Select(choice => setting.Basis.Errors(choice).Reached[0].Values)
-            .Max(errors => all.Maximize(errors, setting.Work with { Timeout = null })!.Value).Reduce() * (1 + (prover.Margin / 10));
+        Region all = context.Basis.RegionOf(Precondition.True);
+        Fraction largest = choices.Sequences.Select(choice => context.Basis.Errors(choice).Reached[0].Values)
+            .Max(errors => all.Maximize(errors, context.Work with { Timeout = null })!.Value).Reduce() * (1 + (2 * Rationals.Exactly(context.Rounding)));
         Fraction epsilon = Rounding.AtMostOne(largest.Bits() <= 40 ? largest : Rounding.Up(largest, digits: 12));
-        return bounds.Invariant(AccelerationMethod.Trivial, "trivial", Precondition.True, epsilon, Fraction.Zero);
+        return bounds.Invariant(AccelerationMethod.Trivial, "trivial", Precondition.True, epsilon);
     }
 
     public Attempt[] Grid(IReadOnlyList<Fraction> epsilons)
     {
         // Every obligation is kept for export, and one of its numbers takes the room of about six doubles.
-        double numbers = epsilons.Count * Math.Pow(choices.Sequences.Count + 1, 2) * setting.Basis.RegionOf(Within(Fraction.One)).Columns;
-        setting.Work.Limits.Check(Limit.Dense, 6 * numbers, choices.Sequences[0].At, "the grid, with a program for each epsilon,");
+        double numbers = epsilons.Count * Math.Pow(choices.Sequences.Count + 1, 2) * context.Basis.RegionOf(Within(Fraction.One)).Columns;
+        context.Work.Limits.Check(Limit.Dense, 6 * numbers, choices.Sequences[0].At, "the grid, with a program for each epsilon,");
         return [.. epsilons.Select(epsilon =>
-            bounds.Invariant(AccelerationMethod.Grid, $"grid-{epsilon.ToNearest().ToText()}", Within(epsilon), epsilon, prover.Margin))];
+            bounds.Invariant(AccelerationMethod.Grid, $"grid-{epsilon.ToNearest().ToText()}", Within(epsilon), epsilon))];
     }
 
     public Attempt Strengthen()
     {
         Attempt trivial = Trivial();
-        var search = new Strengthening(choices, StartInDoubles(start), setting.Work);
+        var search = new Strengthening(choices, StartInDoubles(start), context.Work);
         Attempt best = Strengthen(search, trivial.Epsilon) ?? trivial with { Method = AccelerationMethod.Strengthen };
         string why = search.MetLimit ? "The invariant outgrew the limits of the search" : "Some invariants did not pass the exact check";
         bool isPinned = best.Epsilon.ToNearest() * (1 - Gap) <= search.Refuted;
@@ -56,7 +56,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
 
     public Attempt Rate(Start from)
     {
-        RateBound? bound = new RateSearch(choices, StartInDoubles(from)!, setting.Work).LeastRate();
+        RateBound? bound = new RateSearch(choices, StartInDoubles(from)!, context.Work).LeastRate();
         if (Check(bound, from) is Attempt proved)
         {
             return proved;
@@ -71,7 +71,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
     public Attempt Best(Start from, int k)
     {
         Region region = StartInDoubles(from)!;
-        var search = new RateSearch(choices, region, setting.Work);
+        var search = new RateSearch(choices, region, context.Work);
         RateBound? single = search.LeastRate();
         metOwnLimit = single is null;
         Attempt? rate = single is null ? null : Check(search.Tighten(single, k), from) ?? Check(single, from);
@@ -80,7 +80,7 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
 
         // An invariant has scale 1, so it can win only below this ε. The grid's invariants are among those of strengthening.
         Fraction even = Rounding.Near(Rounding.ComplementOfExp(best.LogSurvival(k) / k), digits: 6);
-        var strengthening = new Strengthening(choices, region, setting.Work);
+        var strengthening = new Strengthening(choices, region, context.Work);
         choices.ResetBudget();
         Attempt? invariant = even.IsPositive && strengthening.Find(even) is not null ? Strengthen(strengthening, even) : null;
         return invariant is not null && invariant.LogSurvival(k) >= best.LogSurvival(k) ? invariant : best;
@@ -96,14 +96,14 @@ internal sealed class Methods(Setting setting, Prover prover, Choices choices, S
     }
 
     private Attempt? Strengthen(Strengthening search, Fraction upper) => search.Bisect(upper).Take(MostChecks)
-        .Select(found => bounds.Invariant(AccelerationMethod.Strengthen, "strengthen", found.Invariant, found.Epsilon, Fraction.Zero))
+        .Select(found => bounds.Invariant(AccelerationMethod.Strengthen, "strengthen", found.Invariant, found.Epsilon))
         .FirstOrDefault(attempt => attempt.Outcome.Holds);
 
     // Rounded rows may sum to more than 1, which no rate survives, and nothing is proved of them anyway.
     private Attempt? Check(RateBound? bound, Start from) =>
-        bound is not null && bounds.Rate(bound, from, checkSteps: !setting.IsRounded) is { Outcome.Holds: true } proved ? proved : null;
+        bound is not null && bounds.Rate(bound, from, checkSteps: !context.IsRounded) is { Outcome.Holds: true } proved ? proved : null;
 
     // Loosened, so that rounding cannot lose any of it.
     private Region? StartInDoubles(Start? from) =>
-        from is null ? null : choices.Basis.RegionOf(from.Set.Loosened(prover.Margin + (Rounding.Margin / 1_000)));
+        from is null ? null : choices.Basis.RegionOf(from.Set.Loosened(Rounding.Up(10 * choices.Allowance, digits: 1)));
 }

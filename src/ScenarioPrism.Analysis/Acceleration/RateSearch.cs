@@ -107,10 +107,10 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
 
     private static double[] WrittenOff(double[] u) => Array.ConvertAll(u, entry => entry < 1 ? 0.0 : 1);
 
-    private static double[] Overshot(double[] u, Fraction epsilon)
+    private double[] Overshot(double[] u, Fraction epsilon)
     {
         double share = epsilon.ToNearest() * Slack / 10;
-        return Array.ConvertAll(u, entry => Math.Min(1, Choices.Raised(entry) + (share * (1 - entry))));
+        return Array.ConvertAll(u, entry => Math.Min(1, choices.Raised(entry) + (share * (1 - entry))));
     }
 
     // The power method for v ← min Av, rescaled. Each iterate supports some ε, and the best of them is kept.
@@ -121,7 +121,7 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
         double rounds = Math.Clamp(choices.RoundsLeft / 4, 1, MostRounds);
         for (int round = 1; round <= rounds; round++)
         {
-            double[] next = choices.Worst(choice => choices.Pull(choice, u, withErrors: true));
+            double[] next = choices.Worst(choice => choices.Backup(choice, u, withErrors: true));
             double least = next.Min();
 
             // Keeping a little of the old vector lets a periodic chain converge too.
@@ -147,11 +147,11 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
     private ((bool HasScale, double Log) Score, double Rate, double[] Vector) Judge(double[] iterate, double cut)
     {
         double[] u = Array.ConvertAll(iterate, entry => 1 - entry < cut ? 1 : entry);
-        double[] next = choices.Worst(choice => choices.Pull(choice, u, withErrors: true));
+        double[] next = choices.Worst(choice => choices.Backup(choice, u, withErrors: true));
 
         // A gap that is only rounding is left for Settle to close, or it would drown a rate near 1e-15.
         double rate = Math.Clamp(
-            u.Zip(next, (now, then) => now < 1 ? ((then * (1 - Choices.Allowance)) - now) / (1 - now) : 0).Max(), 0, 1);
+            u.Zip(next, (now, then) => now < 1 ? ((then * (1 - choices.Allowance)) - now) / (1 - now) : 0).Max(), 0, 1);
         Fraction scale = ScaleOf([new(u)]);
         return ((!scale.IsZero, Rounding.LogSurvival(Rationals.Exactly(rate), scale.IsZero ? 1 : scale, Horizon)), rate, u);
     }
@@ -212,10 +212,10 @@ internal sealed class RateSearch(Choices choices, Region start, WorkContext work
     private double[] Needed(int choice, double[] u, Fraction epsilon)
     {
         (double lost, double kept) = (epsilon.ToNearest(), (1 - epsilon).ToNearest());
-        double[] errors = choices.Pull(choice, Array.ConvertAll(u, Choices.Raised), withErrors: true);
+        double[] errors = choices.Backup(choice, Array.ConvertAll(u, choices.Raised), withErrors: true);
         return kept == 0
             ? u
-            : Array.ConvertAll(errors, error => Math.Clamp(Choices.Raised((Choices.Raised(error) - lost) / kept), -1_000, 1));
+            : Array.ConvertAll(errors, error => Math.Clamp(choices.Raised((choices.Raised(error) - lost) / kept), -1_000, 1));
     }
 
     private Fraction ScaleOf(IEnumerable<FloatVector> vectors) =>

@@ -126,7 +126,7 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
     private (double[] Needed, InvariantRow Row) First(Sequence choice, double epsilon)
     {
         double[] weights = Array.ConvertAll(
-            choices.Basis.Composer.Errors(choice), error => Choices.Raised(Choices.Raised(error) - epsilon));
+            choices.Basis.Composer.Errors(choice), error => choices.Raised(choices.Raised(error) - epsilon));
         return (weights, new("", choice, weights));
     }
 
@@ -134,10 +134,10 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
     // state has one certain successor there is nothing to round, and rounding would keep a state that stays put creeping for ever.
     private (double[] Needed, InvariantRow Row) Through(int choice, InvariantRow row)
     {
-        double[] needed = choices.Pull(choice, row.Weights, withErrors: false);
-        double[] sizes = choices.Pull(choice, Array.ConvertAll(row.Weights, Math.Abs), withErrors: false);
+        double[] needed = choices.Backup(choice, row.Weights, withErrors: false);
+        double[] sizes = choices.Backup(choice, Array.ConvertAll(row.Weights, Math.Abs), withErrors: false);
         bool[] isCertain = certain[choice] ??= WithCertainSuccessor(choice);
-        double[] raised = [.. needed.Select((weight, state) => isCertain[state] ? weight : weight + (Overshoot * sizes[state]))];
+        double[] raised = [.. needed.Select((weight, state) => isCertain[state] ? weight : weight + (Math.Max(Overshoot, 4 * choices.Allowance) * sizes[state]))];
         return (needed, row with { Before = $"{choices.Sequences[choice]};{row.Before}".TrimEnd(';'), Weights = raised });
     }
 
@@ -145,7 +145,7 @@ internal sealed class Strengthening(Choices choices, Region? start, WorkContext 
     private bool[] WithCertainSuccessor(int choice)
     {
         double[] marks = [.. Enumerable.Range(0, choices.Size).Select(state => Math.Log(state + Math.PI))];
-        return Array.ConvertAll(choices.Pull(choice, marks, withErrors: false), mark => Array.BinarySearch(marks, mark) >= 0);
+        return Array.ConvertAll(choices.Backup(choice, marks, withErrors: false), mark => Array.BinarySearch(marks, mark) >= 0);
     }
 
     private Precondition ToInvariant(Fraction epsilon, List<InvariantRow> rows)

@@ -12,7 +12,7 @@ internal static class WorstCases
     public static Dictionary<int, double> Of(Choices choices, Region start, IEnumerable<int> counts, WorkContext work)
     {
         Sequence step = choices.Sequences is [Sequence only] ? only : new Sequence.Choice(choices.Sequences);
-        OrderSearch<FloatVector> search = choices.Basis.Search(withErrors: true, work.Limits[Limit.Steps] * Share);
+        OrderSearch<FloatVector> search = choices.Basis.Search(step, withErrors: true, Share);
         var frontier = new Frontier<FloatVector>([new(new(new double[choices.Size]), Order.Empty)]);
         var worst = new Dictionary<int, double>();
         try

@@ -3,18 +3,18 @@ using Fractions;
 namespace ScenarioPrism.Analysis;
 
 /// <summary>One triple, and Rule 1, which joins several.</summary>
-internal sealed class Assertions(Setting setting)
+internal sealed class Assertions(ProofContext context)
 {
     public AssertResult Assert(Triple triple)
     {
-        using var prover = new Prover(setting);
+        using var prover = new Prover(context);
         return Settle(prover, "assert", triple).Result;
     }
 
     public ChainResult Chain(IReadOnlyList<Triple> triples)
     {
         ArgumentOutOfRangeException.ThrowIfZero(triples.Count);
-        using var prover = new Prover(setting);
+        using var prover = new Prover(context);
         Settled[] links = [.. triples.Select((triple, i) => Settle(prover, $"link-{(i + 1).ToText()}", triple))];
         var steps = new List<LinkProof?>();
         var findings = new List<Finding>();
@@ -40,9 +40,9 @@ internal sealed class Assertions(Setting setting)
             Reason = outcome.Reason,
             Links = [.. links.Select(link => link.Result)],
             Epsilon = epsilon,
-            Witness = outcome.Witness?.In(setting.States),
+            Witness = outcome.Witness?.In(context.States),
         };
-        return setting.Conclude(result, prover.Obligations, writer => writer.Chain(epsilon, new(triples[0].Pre, links[0].Point!), steps!));
+        return context.Conclude(result, prover.Obligations, writer => writer.Chain(epsilon, new(triples[0].Pre, links[0].Point!), steps!));
     }
 
     private static Finding Within(string place, Finding finding) => finding with { Reason = Reasons.Join(place, finding.Reason) };
@@ -50,8 +50,8 @@ internal sealed class Assertions(Setting setting)
     private Settled Settle(Prover prover, string name, Triple triple)
     {
         int first = prover.Obligations.Count;
-        Finding start = prover.IsNonempty($"{name}-pre", triple.Pre, prover.Margin);
-        LinkProof? proof = start.Holds ? prover.Link(name, triple, prover.Margin) : null;
+        Finding start = prover.IsNonempty($"{name}-pre", triple.Pre);
+        LinkProof? proof = start.Holds ? prover.Link(name, triple) : null;
         Finding outcome = proof?.Outcome ?? start;
         var result = new AssertResult
         {
@@ -61,11 +61,11 @@ internal sealed class Assertions(Setting setting)
             Sequence = triple.Text,
             Postcondition = triple.Post.Text,
             Epsilon = triple.Epsilon,
-            Witness = outcome.Witness?.In(setting.States),
+            Witness = outcome.Witness?.In(context.States),
             BreaksBound = proof?.Error.Verdict == Verdict.Fails,
             Order = outcome.Verdict == Verdict.Fails && triple.Sequence.HasChoice ? outcome.Order?.Names() : null,
         };
-        result = setting.Conclude(
+        result = context.Conclude(
             result, prover.Obligations[first..], writer => writer.Chain(triple.Epsilon, new(triple.Pre, start.Witness!), [proof!]));
         return new(result, outcome, start.Witness, proof);
     }

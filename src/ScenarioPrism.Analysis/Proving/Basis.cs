@@ -9,10 +9,13 @@ internal abstract class Basis
 {
     private readonly ConditionalWeakTable<Precondition, Region> regions = [];
 
-    public abstract Arithmetic Arithmetic { get; }
+    public virtual Arithmetic Arithmetic => Margin.IsZero ? Arithmetic.Exact : Arithmetic.Floating;
 
-    /// <summary>What a verdict must stand clear of, since doubles are only within rounding of the study's numbers.</summary>
-    public Fraction Margin => Arithmetic == Arithmetic.Floating ? Rounding.Margin : Fraction.Zero;
+    /// <summary>What a verdict must stand clear of, relatively: a proved bound on the rounding. It is 0 in exact arithmetic.</summary>
+    public Fraction Margin { get; init; } = Fraction.Zero;
+
+    /// <summary>The engines' own scenarios in doubles, which know what can be reached, and which a sparse certificate holds.</summary>
+    public abstract FloatingBasis Source { get; }
 
     /// <summary>The same scenarios in doubles, to search with.</summary>
     public abstract FloatingBasis InDoubles { get; }
@@ -31,8 +34,8 @@ internal abstract class Basis
 
     public Region RegionOf(Precondition precondition) => regions.GetValue(precondition, Build);
 
-    /// <summary>A region to show a worst case over. It loses no start to ordinary rounding, and adds too little to show.</summary>
-    public Region ShownRegionOf(Precondition precondition) => RegionOf(precondition.Loosened(Margin / 1_000));
+    /// <summary>A region to show a worst case over. It loses no start to rounding.</summary>
+    public Region ShownRegionOf(Precondition precondition) => RegionOf(precondition.Loosened(Margin / 4));
 
     protected abstract Region Build(Precondition precondition);
 

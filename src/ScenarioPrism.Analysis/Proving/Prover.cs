@@ -5,13 +5,13 @@ using ScenarioPrism.Summaries;
 namespace ScenarioPrism.Analysis;
 
 /// <summary>Turns the parts of a claim into linear obligations, has them decided, and keeps a record of them.</summary>
-internal sealed class Prover(Setting setting) : IDisposable
+internal sealed class Prover(ProofContext context) : IDisposable
 {
     /// <summary>How the name of an obligation ends if it asks for a distribution, so that <c>sat</c> is the good answer.</summary>
     public const string Nonempty = "nonempty";
 
-    private readonly Decider decider = Decider.For(setting.Solver, setting.Work);
-    private readonly Basis basis = setting.Basis;
+    private readonly Decider decider = Decider.For(context.Solver, context.Work);
+    private readonly Basis basis = context.Basis;
 
     public List<Obligation> Obligations { get; } = [];
 
@@ -26,8 +26,14 @@ internal sealed class Prover(Setting setting) : IDisposable
         ?? Finding.Holding;
 
     /// <summary>Whether some distribution meets a precondition; if so, the witness is one.</summary>
-    public Finding IsNonempty(string name, Precondition set, Fraction margin)
+    public Finding IsNonempty(string name, Precondition set)
     {
+        if (Doubt(set) is Finding doubt)
+        {
+            return doubt;
+        }
+
+        Fraction margin = Margin;
         Finding HasPoint(string label, Precondition of)
         {
             Region region = basis.RegionOf(of);
@@ -48,9 +54,14 @@ internal sealed class Prover(Setting setting) : IDisposable
     }
 
     /// <summary>The parts of a triple, up to the first that fails. It does not ask whether the precondition is empty.</summary>
-    public LinkProof Link(string name, Triple triple, Fraction margin)
+    public LinkProof Link(string name, Triple triple)
     {
-        (basis as RationalBasis)?.Mention(triple.Sequence);
+        if (Doubt(triple.Post) is Finding doubt)
+        {
+            return new(triple.Sequence, triple.Post, triple.Epsilon, doubt, []);
+        }
+
+        Fraction margin = Margin;
         Precondition widest = triple.Pre.Loosened(margin);
         Region RegionAt(Fraction lean) =>
             basis.RegionOf(lean.IsZero ? triple.Pre : lean.IsPositive ? widest : triple.Pre.Tightened(margin));
@@ -63,7 +74,7 @@ internal sealed class Prover(Setting setting) : IDisposable
                 $"{name}-post-{(keeps.Count + 1).ToText()}",
                 RegionAt,
                 margin,
-                lean => (basis.After(triple.Sequence, inequality.Loosened(-lean), lean), Fraction.Zero),
+                (lean, settlesTies) => Leaning.After(basis, triple.Sequence, inequality, lean, settlesTies),
                 _ => $"From the witness, what survives '{triple.Text}' breaks '{inequality.Text}'."));
         }
 
@@ -105,7 +116,12 @@ internal sealed class Prover(Setting setting) : IDisposable
         constraint.Errors is [{ } term] && term.Factor == Fraction.One && term.Sequence.ToString() == triple.Sequence.ToString()
         && constraint.Bound <= triple.Epsilon && constraint.Weights.Levels.All(level => level.IsZero));
 
-    private FloatVector Zeros() => new(new double[setting.States.Count]);
+    private Finding? Doubt(Precondition set) =>
+        Margin > new Fraction(1, 100) ? new(Verdict.Unknown, Reasons.TooLongForDoubles)
+        : !Margin.IsZero && basis.Source.IsHiddenByUnderflow(set) ? new(Verdict.Unknown, Reasons.TooClose)
+        : null;
+
+    private FloatVector Zeros() => new(new double[context.States.Count]);
 
     // The two sets share their columns, so that each row of the second is an objective over the first.
     private Finding[] Keeps(string name, Precondition given, Precondition wanted)
@@ -128,7 +144,7 @@ internal sealed class Prover(Setting setting) : IDisposable
         name,
         regionAt,
         AssumesItsBound(triple) ? Fraction.Zero : margin,
-        lean => (basis.Errors(triple.Sequence), triple.Epsilon / (1 + lean)),
+        (lean, _) => Leaning.Error(basis, triple.Sequence, triple.Epsilon, lean),
         value => $"From the witness, '{triple.Text}' fails with probability {Rounding.Show(value)}, "
             + $"which is more than {Rounding.Show(triple.Epsilon)}.");
 
@@ -138,20 +154,29 @@ internal sealed class Prover(Setting setting) : IDisposable
         string name,
         Func<Fraction, Region> regionAt,
         Fraction margin,
-        Func<Fraction, (Frontier<StateValues> Values, Fraction Bound)> obligation,
+        Func<Fraction, bool, Objectives> obligation,
         Func<Fraction, string> explain)
     {
-        (Frontier<StateValues> frontier, Fraction bound) = obligation(margin);
-        Region region = regionAt(margin);
-        Finding finding = frontier.Ceiling is null
-            ? Bounds(name, region, frontier.Reached, bound)
-            : Bounds(name, region, frontier.Covering, bound);
-        if (finding.Verdict == Verdict.Fails && (frontier.Ceiling is not null || !margin.IsZero))
+        Finding Strictly(Objectives objectives) => objectives.Vectors.Ceiling is null
+            ? Bounds(name, regionAt(margin), objectives.Vectors.Reached, objectives.Bound)
+            : Bounds(name, regionAt(margin), objectives.Vectors.Covering, objectives.Bound);
+        int first = Obligations.Count;
+        Objectives strict = obligation(margin, false);
+        (Finding finding, Fraction bound) = (Strictly(strict), strict.Bound);
+        if (finding.Verdict == Verdict.Fails && (strict.Vectors.Ceiling is not null || !margin.IsZero))
         {
-            string doubt = frontier.Ceiling is null ? Reasons.TooClose : Reasons.TooManyOrders;
-            (frontier, bound) = margin.IsZero ? (frontier, bound) : obligation(-margin);
+            (Frontier<StateValues> frontier, bound) = margin.IsZero ? strict : obligation(-margin, false);
             finding = Bounds($"{name}-lenient", regionAt(-margin), frontier.Reached, bound);
-            finding = finding.Holds ? new(Verdict.Unknown, doubt) : finding;
+            if (finding.Holds && strict.Vectors.Ceiling is not null)
+            {
+                return new(Verdict.Unknown, Reasons.TooManyOrders);
+            }
+
+            if (finding.Holds)
+            {
+                Obligations.RemoveRange(first, Obligations.Count - first);
+                return Strictly(obligation(margin, true)) is { Holds: true } settled ? settled : new(Verdict.Unknown, Reasons.TooClose);
+            }
         }
 
         return finding.Verdict == Verdict.Fails ? finding with { Reason = explain(finding.Witness!.Value + bound) } : finding;

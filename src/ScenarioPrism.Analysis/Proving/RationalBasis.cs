@@ -7,7 +7,7 @@ namespace ScenarioPrism.Analysis;
 
 /// <summary>Summaries in rationals, composed exactly: the study's own, or its doubles bit for bit. Certificates rest on these.</summary>
 internal sealed class RationalBasis(
-    IReadOnlyDictionary<string, IExactMap> maps, ScenarioSet scenarios, Arithmetic arithmetic, double budget, WorkContext work) : Basis
+    IReadOnlyDictionary<string, IExactMap> maps, ScenarioSet scenarios, Lazy<FloatingBasis> source, Budget budget, WorkContext work) : Basis
 {
     /// <summary>
     /// In products of machine words. The checker stops at five times this, which leaves room for it to count differently.
@@ -18,9 +18,9 @@ internal sealed class RationalBasis(
     private readonly StateSpace states = scenarios.States;
     private readonly Dictionary<string, Frontier<ExactVector>> errors = [];
     private readonly int[] everyState = [.. Enumerable.Range(0, scenarios.States.Count)];
-    private bool isTooLongToCheck;
+    private bool hasTooManyOrders;
 
-    public override Arithmetic Arithmetic => arithmetic;
+    public override FloatingBasis Source => source.Value;
 
     public override FloatingBasis InDoubles => field ??= new(
         new(new(states, maps.ToDictionary(pair => pair.Key, pair => InDoublesOf(pair.Key))), work), work);
@@ -30,17 +30,7 @@ internal sealed class RationalBasis(
         maps.Where(pair => pair.Value is ExactSummary).ToDictionary(pair => pair.Key, pair => (ExactSummary)pair.Value);
 
     /// <summary>Whether the certificate checker can repeat what has been computed here.</summary>
-    public bool IsCheckable => composer.Spent <= MostWorkToCheck && !isTooLongToCheck && !HasAdversary;
-
-    /// <summary>Whether something is picked on seeing the state, in a sequence that was mentioned.</summary>
-    public bool HasAdversary { get; private set; }
-
-    /// <summary>Notes a sequence that a certificate would hold, whether or not anything is computed from it.</summary>
-    public void Mention(Sequence sequence)
-    {
-        isTooLongToCheck |= sequence.Length() > Certificate.LongestSequence || sequence.Depth() > Certificate.DeepestSequence;
-        HasAdversary |= sequence.IsAdaptive || Summaries.Count < maps.Count;
-    }
+    public bool IsCheckable => budget.Spent <= MostWorkToCheck && !hasTooManyOrders && Summaries.Count == maps.Count;
 
     public override Frontier<StateValues> Errors(Sequence sequence) => ExactErrors(sequence).Widened();
 
@@ -59,21 +49,22 @@ internal sealed class RationalBasis(
     public Frontier<ExactVector> Through(Sequence sequence, ExactVector values, bool withErrors)
     {
         composer.CheckBits(sequence, values.Denominator);
-        Mention(sequence);
-        ExactVector Pull(Sequence part, ExactVector later)
+        
+        ExactVector Backup(Sequence part, ExactVector later)
         {
             if (sequence.HasChoice)
             {
                 // Comparing vectors over different denominators multiplies long numbers by long numbers.
-                composer.Spend(sequence, states.Count * Math.Pow(later.Denominator.GetBitLength() / 32.0, 2));
+                budget.Spend( states.Count * Math.Pow(later.Denominator.GetBitLength() / 32.0, 2));
             }
 
-            return composer.Pull(part, later, withErrors);
+            return composer.Backup(part, later, withErrors);
         }
 
         // The search counts a comparison as it would for doubles; in rationals one takes a hundred times as long.
-        Frontier<ExactVector> frontier = new OrderSearch<ExactVector>(Pull, _ => 0, budget / 100, work).Through(sequence, values);
-        isTooLongToCheck |= frontier.Ceiling is not null;
+        var comparisons = new Budget(work, sequence.At, $"the search for the worst order at '{sequence}'", budget.Left / 100);
+        Frontier<ExactVector> frontier = new OrderSearch<ExactVector>(Backup, _ => 0, comparisons, work).Through(sequence, values);
+        hasTooManyOrders |= frontier.Ceiling is not null;
         return frontier;
     }
 

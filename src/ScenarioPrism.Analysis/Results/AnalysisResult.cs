@@ -79,7 +79,10 @@ public abstract record AnalysisResult
     public virtual bool IsClaim => true;
 
     /// <summary>The proof as JSON text, which <c>verify</c> checks; null if there is none. It is written when first asked for.</summary>
-    public string? Certificate => Evidence?.Value.Certificate?.Value;
+    public string? Certificate => Evidence?.Value.Certification.Value.Text;
+
+    /// <summary>If a claim holds and has no <see cref="Certificate"/>, the limit that stopped it, as a sentence.</summary>
+    public string? WhyNoCertificate => Evidence?.Value.Certification.Value.Obstacle;
 
     /// <summary>Each question put to the solver, as an SMT-LIB script that states its expected status.</summary>
     internal IReadOnlyList<(string Name, string Smt)> Obligations => Evidence?.Value.Scripts.Value ?? [];

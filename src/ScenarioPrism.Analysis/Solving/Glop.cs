@@ -6,7 +6,7 @@ namespace ScenarioPrism.Analysis;
 /// <summary>What floating point takes to be the optimum. It proves nothing until it is checked.</summary>
 /// <param name="Support">The columns with mass, heaviest first.</param>
 /// <param name="Multipliers">The dual value of each row.</param>
-internal sealed record Estimate(int[] Support, double[] Multipliers);
+internal sealed record LpSolution(int[] Support, double[] Multipliers);
 
 /// <summary>OR-Tools' simplex on the distributions x with x·row ≤ 0 for every row. Each solve starts from the last one's basis.</summary>
 internal sealed class Glop : IDisposable
@@ -46,7 +46,7 @@ internal sealed class Glop : IDisposable
     public void SetActive(int row, bool isActive) => rows[row].Row.SetUb(isActive ? 0 : double.PositiveInfinity);
 
     /// <summary>Null if the solver finds no distribution, or gives up.</summary>
-    public Estimate? Maximize(double[] objective)
+    public LpSolution? Maximize(double[] objective)
     {
         Objective goal = solver.Objective();
         double size = SetScaled(objective, goal.SetCoefficient);

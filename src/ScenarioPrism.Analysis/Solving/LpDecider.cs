@@ -22,7 +22,7 @@ internal sealed class LpDecider(WorkContext work) : Decider
             return new Decision.Proved(obvious);
         }
 
-        Estimate? estimate = region.Rows.Count > 0 ? Load(region)?.Maximize(objective.ToNearest()) : null;
+        LpSolution? estimate = region.Rows.Count > 0 ? Load(region)?.Maximize(objective.ToNearest()) : null;
         if (estimate is not null)
         {
             Fraction[] multipliers = Array.ConvertAll(estimate.Multipliers, multiplier => Rounding.Near(multiplier, Digits));

@@ -55,7 +55,7 @@ internal sealed record Region(int[] ColumnOf, int Columns, IReadOnlyList<ExactVe
 
     /// <summary>OR-Tools' answer, if it has one. Inlining would load it for every caller.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Estimate? Estimate(ExactVector objective, WorkContext work)
+    private LpSolution? Estimate(ExactVector objective, WorkContext work)
     {
         using Glop? glop = ToGlop(work);
         return glop?.Maximize(objective.ToNearest());

@@ -6,8 +6,7 @@ namespace ScenarioPrism.Language;
 // rationals decide the rest, which is little more than the ties.
 internal sealed partial class Compiler
 {
-    // A probability whose error bound is above this share of it has lost digits to cancellation.
-    private const double Cancelled = 1e-14;
+    
 
     private readonly Evaluator? exact;
 
@@ -24,13 +23,22 @@ internal sealed partial class Compiler
     /// <summary>Compiles a probability. If decimals are exact it keeps its digits, and is 0 only if it is 0 in rationals.</summary>
     public Func<int[], double> Probability(Expr expr)
     {
-        if (exact is null || expr.Constant is not null)
+        if (exact is null)
         {
             return Double(expr);
         }
 
+        static double KeptFromZero(Value value) => value is { Number: 0, Exact.IsPositive: true } ? double.Epsilon : value.Number;
+        if (expr.Constant is Value constant)
+        {
+            double number = KeptFromZero(constant);
+            return _ => number;
+        }
+
         Func<int[], Ball> enclose = Enclose(expr);
-        return s => enclose(s) is var ball && ball.Radius <= Cancelled * Math.Abs(ball.Mid) ? ball.Mid : exact.Evaluate(expr, s).Number;
+        return s => enclose(s) is var ball && ball.Radius <= Roundoff.Computed * Math.Abs(ball.Mid)
+            ? ball.Mid
+            : KeptFromZero(exact.Evaluate(expr, s));
     }
 
     private static EvaluationException TooClose(Expr expr) => new(

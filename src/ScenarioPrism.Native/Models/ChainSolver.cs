@@ -14,16 +14,16 @@ internal sealed class ChainSolver<T>
     private readonly ModelChain<T> chain;
     private readonly Circuit<T> circuit;
     private readonly Func<State, int> outcomeOfStuck;
-    private readonly Effort effort;
+    private readonly Budget budget;
 
     // A state's place on the stack of open states, counted from 1; 0 before it is seen.
     private readonly int[] places;
     private readonly int[] nodes;
     private readonly List<int> open = [];
 
-    private ChainSolver(ModelChain<T> chain, Circuit<T> circuit, Func<State, int> outcomeOfStuck, Effort effort)
+    private ChainSolver(ModelChain<T> chain, Circuit<T> circuit, Func<State, int> outcomeOfStuck, Budget budget)
     {
-        (this.chain, this.circuit, this.outcomeOfStuck, this.effort) = (chain, circuit, outcomeOfStuck, effort);
+        (this.chain, this.circuit, this.outcomeOfStuck, this.budget) = (chain, circuit, outcomeOfStuck, budget);
         (places, nodes) = (new int[chain.Rows.Count], new int[chain.Rows.Count]);
     }
 
@@ -31,9 +31,9 @@ internal sealed class ChainSolver<T>
     /// <param name="chain">The chain.</param>
     /// <param name="circuit">A circuit with all of the chain's outcomes.</param>
     /// <param name="outcomeOfStuck">The outcome for a state from which no run stops. It may throw instead.</param>
-    /// <param name="effort">Limits and cancellation.</param>
-    public static int[] Solve(ModelChain<T> chain, Circuit<T> circuit, Func<State, int> outcomeOfStuck, Effort effort) =>
-        Array.ConvertAll(chain.Starts, new ChainSolver<T>(chain, circuit, outcomeOfStuck, effort).Solve);
+    /// <param name="budget">Limits and cancellation.</param>
+    public static int[] Solve(ModelChain<T> chain, Circuit<T> circuit, Func<State, int> outcomeOfStuck, Budget budget) =>
+        Array.ConvertAll(chain.Starts, new ChainSolver<T>(chain, circuit, outcomeOfStuck, budget).Solve);
 
     private int Solve(int start)
     {
@@ -96,7 +96,7 @@ internal sealed class ChainSolver<T>
     {
         ReadOnlySpan<int> targets = chain.Rows.Targets(state);
         ReadOnlySpan<T> weights = chain.Rows.Weights(state);
-        effort.Spend(targets.Length);
+        budget.Spend(targets.Length);
         if (targets is [int only] && weights[0].Equals(T.One))
         {
             return NodeOf(only);
@@ -113,7 +113,7 @@ internal sealed class ChainSolver<T>
     private void SolveLoop(int first)
     {
         ReadOnlySpan<int> members = CollectionsMarshal.AsSpan(open)[first..];
-        var loop = new LoopEliminator<T>(members.Length, circuit, effort);
+        var loop = new LoopEliminator<T>(members.Length, chain.Accuracy, circuit, budget);
         bool hasWayOut = false;
         for (int member = 0; member < members.Length; member++)
         {

@@ -9,19 +9,23 @@ namespace ScenarioPrism.Native.Models;
 internal sealed class Circuit<T> : IEqualityComparer<int>
     where T : struct, IWeight<T>
 {
-    private readonly Effort effort;
+    private readonly Budget budget;
     private readonly HashSet<int> known;
     private readonly List<int> nodes = [];
     private readonly List<T> weights = [];
 
-    public Circuit(int outcomes, Effort effort)
+    // For each node, the most operations on a way from it to an outcome, and the most sums.
+    private readonly List<(int Operations, int Sums)> depths = [];
+
+    public Circuit(int outcomes, Budget budget)
     {
-        (Outcomes, this.effort) = (outcomes, effort);
-        Sums = new WeightedRows<T>(effort);
+        (Outcomes, this.budget) = (outcomes, budget);
+        Sums = new WeightedRows<T>(budget);
         known = new HashSet<int>(this);
         while (Sums.Count < outcomes)
         {
             Sums.EndRow();
+            depths.Add(default);
         }
     }
 
@@ -29,6 +33,13 @@ internal sealed class Circuit<T> : IEqualityComparer<int>
 
     /// <summary>A row for each node; an outcome's is empty.</summary>
     public WeightedRows<T> Sums { get; }
+
+    /// <summary>What eliminating its loops has added to the relative error of a value.</summary>
+    public double LoopError { get; set; }
+
+    /// <summary>The relative error of a node's value in doubles, given that of the model's weights.</summary>
+    public double AccuracyOf(int node, double weightError) =>
+        Roundoff.Of(depths[node].Operations) + (depths[node].Sums * weightError) + LoopError;
 
     public void AddTerm(int node, T weight)
     {
@@ -42,13 +53,21 @@ internal sealed class Circuit<T> : IEqualityComparer<int>
         Span<int> terms = CollectionsMarshal.AsSpan(nodes);
         Span<T> factors = CollectionsMarshal.AsSpan(weights);
         terms.Sort(factors);
+        (int operations, int sums) = (0, 0);
+        foreach (int term in terms)
+        {
+            (operations, sums) = (Math.Max(operations, depths[term].Operations), Math.Max(sums, depths[term].Sums));
+        }
+
+        // A row may also miss 1 by the rounding of its terms.
+        (operations, sums) = ((int)Math.Min(int.MaxValue, operations + (4L * terms.Length) + 18), sums + 1);
         for (int i = 0; i < terms.Length; i++)
         {
             T weight = factors[i];
             while (i + 1 < terms.Length && terms[i + 1] == terms[i])
             {
                 weight += factors[++i];
-                effort.SpendOn(1, weight.Bits);
+                budget.SpendOn(1, weight.Bits);
             }
 
             Sums.Add(terms[i], weight);
@@ -57,7 +76,10 @@ internal sealed class Circuit<T> : IEqualityComparer<int>
         nodes.Clear();
         weights.Clear();
         Sums.EndRow();
-        return Shared(Sums.Count - 1);
+        int node = Shared(Sums.Count - 1);
+        CollectionsMarshal.SetCount(depths, Sums.Count);
+        depths[node] = (Math.Max(operations, depths[node].Operations), Math.Max(sums, depths[node].Sums));
+        return node;
     }
 
     bool IEqualityComparer<int>.Equals(int x, int y) =>

@@ -40,8 +40,10 @@ internal sealed class CompiledCommand<T>
     /// <summary>Whether its probabilities have ever summed to less than 1, by more than rounding.</summary>
     public bool FallsShort { get; private set; }
 
+    public double GreatestExcess { get; private set; }
+
     /// <summary>The probability of each update in a state, checked.</summary>
-    public T[] Weigh(int[] values, Effort effort)
+    public T[] Weigh(int[] values, Budget budget)
     {
         if (isWeighed)
         {
@@ -53,7 +55,7 @@ internal sealed class CompiledCommand<T>
         for (int i = 0; i < weights.Length; i++)
         {
             T weight = probabilities[i](values);
-            effort.SpendOn(1, weight.Bits);
+            budget.SpendOn(1, weight.Bits);
             weights[i] = weight.Equals(T.One) ? T.One : weight.Sign >= 0 && double.IsFinite(weight.Greatest) ? weight
                 : throw ZeroDivision.In(command.Updates[i].Probability, values, Evaluator.Floating) ?? new EvaluationException(
                     command.Updates[i].Probability.At,
@@ -65,6 +67,7 @@ internal sealed class CompiledCommand<T>
         }
 
         FallsShort |= Tolerances.FallsShort(sum + width, weights.Length);
+        GreatestExcess = Math.Max(GreatestExcess, sum - 1);
         isWeighed = Math.Max(sum - 1, 1 - sum - width) <= Tolerances.Branches ? isConstant : throw new EvaluationException(
             command.At, $"this command's probabilities sum to {Show(sum, sum + width)}",
             "make them sum to 1 within 1e-12, as by writing the last as 1 - the rest");

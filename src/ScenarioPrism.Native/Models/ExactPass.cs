@@ -7,7 +7,7 @@ namespace ScenarioPrism.Native.Models;
 /// Evaluates a circuit in rationals. A node's distribution over the outcomes is whole numbers over one denominator, since
 /// a greatest common divisor for each entry would cost far more than the sums themselves.
 /// </summary>
-internal sealed class ExactPass(Circuit<ExactWeight> circuit, Effort effort)
+internal sealed class ExactPass(Circuit<ExactWeight> circuit, Budget budget)
 {
     private readonly Distribution?[] values = new Distribution?[circuit.Sums.Count];
     private readonly BigInteger[] sums = new BigInteger[circuit.Outcomes];
@@ -59,17 +59,17 @@ internal sealed class ExactPass(Circuit<ExactWeight> circuit, Effort effort)
     // Two words take the room of one entry of a dense matrix.
     private void Reserve(long words)
     {
-        if ((wordsHeld += words) / 2 > effort.Limits[Limit.Dense])
+        if ((wordsHeld += words) / 2 > budget.Limits[Limit.Dense])
         {
-            throw effort.Exceeded(Limit.Dense, "the exact solution of the model");
+            throw budget.Exceeded(Limit.Dense, "the exact solution of the model");
         }
     }
 
     private BigInteger CommonMultiple(BigInteger a, BigInteger b)
     {
         BigInteger extra = a.IsOne ? b : b / BigInteger.GreatestCommonDivisor(a, b);
-        effort.Spend(200 + (a.IsOne ? 0 : 8 * Words(a) * (Words(extra) + 4)));
-        effort.CheckBits(a.GetBitLength() + extra.GetBitLength());
+        budget.Spend(200 + (a.IsOne ? 0 : 8 * Words(a) * (Words(extra) + 4)));
+        budget.CheckBits(a.GetBitLength() + extra.GetBitLength());
         return a * extra;
     }
 
@@ -99,7 +99,7 @@ internal sealed class ExactPass(Circuit<ExactWeight> circuit, Effort effort)
 
     private void AddScaled(Distribution term, BigInteger factor, List<int> outcomes)
     {
-        effort.Spend(term.Outcomes.Length * (100 + (Words(term.Denominator) * (Words(factor) + 2))));
+        budget.Spend(term.Outcomes.Length * (100 + (Words(term.Denominator) * (Words(factor) + 2))));
         for (int i = 0; i < term.Outcomes.Length; i++)
         {
             if (sums[term.Outcomes[i]].IsZero)
@@ -113,7 +113,7 @@ internal sealed class ExactPass(Circuit<ExactWeight> circuit, Effort effort)
 
     private Distribution Reduced(Distribution value)
     {
-        effort.SpendOn(2, value.Denominator.GetBitLength());
+        budget.SpendOn(2, value.Denominator.GetBitLength());
         BigInteger divisor = value.Numerators.Aggregate(value.Denominator, BigInteger.GreatestCommonDivisor);
         BigInteger denominator = value.Denominator / divisor;
         return new Distribution(
@@ -129,7 +129,7 @@ internal sealed class ExactPass(Circuit<ExactWeight> circuit, Effort effort)
         for (int row = 0; row < size; row++)
         {
             BigInteger factor = common / rows[row].Denominator;
-            effort.Spend(rows[row].Size * Words(factor));
+            budget.Spend(rows[row].Size * Words(factor));
             foreach ((int outcome, BigInteger numerator) in rows[row].Outcomes.Zip(rows[row].Numerators))
             {
                 (outcome < size ? ref a[(row * size) + outcome] : ref b[row]) = numerator * factor;

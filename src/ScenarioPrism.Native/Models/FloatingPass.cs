@@ -6,7 +6,7 @@ internal static class FloatingPass
     private const int MostHeld = 1 << 22;
 
     /// <summary>What each of <paramref name="starts"/> is worth, given what each outcome is worth.</summary>
-    public static double[] Pull(Circuit<FloatingWeight> circuit, int[] starts, ReadOnlySpan<double> outcomes)
+    public static double[] Backup(Circuit<FloatingWeight> circuit, int[] starts, ReadOnlySpan<double> outcomes)
     {
         double[] values = new double[circuit.Sums.Count];
         outcomes.CopyTo(values);

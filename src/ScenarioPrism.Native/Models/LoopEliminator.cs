@@ -6,25 +6,28 @@ namespace ScenarioPrism.Native.Models;
 /// Solves one strongly connected part by removing its states one by one, always that with the fewest paths through it
 /// (Markowitz's rule). As in the method of Grassmann, Taksar and Heyman, the chance of leaving a state is the sum of its ways
 /// out, never 1 less its self-loop, so a rare way out keeps its digits.
+/// By the Markov chain tree theorem, changing one row by a relative δ changes no outcome's probability by more than 2δ, which
+/// bounds the rounding of each change to a row.
 /// </summary>
 internal sealed class LoopEliminator<T>
     where T : struct, IWeight<T>
 {
     private readonly Circuit<T> circuit;
-    private readonly Effort effort;
+    private readonly Budget budget;
     private readonly Row[] rows;
+    private readonly double weightError;
     private readonly long mostEntries;
 
     // Where each member stands in the row that is being changed, counted from 1. A mark left by another row is told by what it points at.
     private readonly int[] marks;
     private long entries;
 
-    public LoopEliminator(int size, Circuit<T> circuit, Effort effort)
+    public LoopEliminator(int size, double weightError, Circuit<T> circuit, Budget budget)
     {
-        (this.circuit, this.effort) = (circuit, effort);
+        (this.weightError, this.circuit, this.budget) = (weightError, circuit, budget);
 
         // An entry here takes about twice the room of a transition, and is copied into the circuit too.
-        mostEntries = effort.Limits[Limit.Transitions] / 3;
+        mostEntries = budget.Limits[Limit.Transitions] / 3;
         entries = 6L * size;
         CheckRoom();
         (rows, marks) = (new Row[size], new int[size]);
@@ -59,8 +62,13 @@ internal sealed class LoopEliminator<T>
         }
 
         // What the model's decimals lose stays lost: leaving it out would rescale the row.
-        rows[member].Leaving += T.Shortfall(sum, all.Length);
-        effort.SpendOn(all.Length, sum.Bits);
+        T shortfall = T.Shortfall(sum, all.Length);
+        rows[member].Leaving += shortfall;
+        circuit.LoopError += 2 * (weightError + Roundoff.Of(all.Length));
+
+        // All that a run loses or gains so is checked to be under this.
+        circuit.LoopError = shortfall.Sign == 0 ? circuit.LoopError : Math.Max(circuit.LoopError, 2 * Tolerances.Row);
+        budget.SpendOn(all.Length, sum.Bits);
         CheckRoom();
     }
 
@@ -75,7 +83,7 @@ internal sealed class LoopEliminator<T>
             if (!rows[member].IsRemoved && rows[member].Paths == paths)
             {
                 nodes[member] = Normalise(rows[member]) ?? throw new InputException(
-                    effort.At,
+                    budget.At,
                     $"the chance of leaving the loop through state {stateOf(member)} is lost in rounding",
                     "make each command's probabilities sum to exactly 1, and use --exact for chances below 1e-300");
                 Remove(member, nodes[member], queue);
@@ -104,7 +112,11 @@ internal sealed class LoopEliminator<T>
             return null;
         }
 
-        effort.SpendOn(row.Inside.Count + row.Outside.Count, total.Bits);
+        budget.SpendOn(row.Inside.Count + row.Outside.Count, total.Bits);
+
+        // Dividing by so little could make what underflow has lost matter.
+        circuit.LoopError += total.Nearest < 1e-30 && row.Outside.Any(entry => double.IsSubnormal(entry.Weight.Nearest)) ? 1 : 0;
+        circuit.LoopError += 2 * Roundoff.Of(row.Inside.Count + row.Outside.Count + 2);
         row.Leaving /= total;
         foreach (ref (int Target, T Weight) entry in CollectionsMarshal.AsSpan(row.Inside))
         {
@@ -144,9 +156,10 @@ internal sealed class LoopEliminator<T>
         row.ChooseIndex(pivot.Inside.Count);
         Mark(row);
         T through = Take(row, member);
-        effort.SpendOn(pivot.Inside.Count + 1, Math.Max(through.Bits, pivot.Leaving.Bits));
+        budget.SpendOn(pivot.Inside.Count + 1, Math.Max(through.Bits, pivot.Leaving.Bits));
         AddScaled(source, CollectionsMarshal.AsSpan(pivot.Inside), through);
         row.Leaving += through * pivot.Leaving;
+        circuit.LoopError += 2 * Roundoff.Of(pivot.Inside.Count + 4);
         if (pivot.Outside.Count > 0)
         {
             row.Outside.Add((wayOut, through));
@@ -218,7 +231,7 @@ internal sealed class LoopEliminator<T>
     {
         if (entries > mostEntries)
         {
-            throw effort.Exceeded(Limit.Transitions, "solving the model's loops");
+            throw budget.Exceeded(Limit.Transitions, "solving the model's loops");
         }
     }
 

@@ -6,34 +6,37 @@ namespace ScenarioPrism.Native.Models;
 /// <param name="States">Numbers the states.</param>
 /// <param name="Rows">
 /// A row for each state, in which a target may repeat. A deadlock's is empty. Where a run stops with an outcome, the row is one
-/// entry, for <c>~outcome</c>. In an MDP an entry for <see cref="Stepper{T}.NextChoice"/> parts the choices.
+/// entry, for <c>~outcome</c>. In an MDP an entry for <see cref="CommandStepper{T}.NextChoice"/> parts the choices.
 /// </param>
 /// <param name="Starts">The number of each start state.</param>
 internal sealed record ModelChain<T>(StateTable States, WeightedRows<T> Rows, int[] Starts)
     where T : struct, IWeight<T>
 {
-    /// <inheritdoc cref="Stepper{T}.Overlap"/>
+    /// <inheritdoc cref="CommandStepper{T}.Overlap"/>
     public (int State, SourcePosition First, SourcePosition Second)? Overlap { get; private init; }
 
-    /// <inheritdoc cref="Stepper{T}.FallsShort"/>
+    /// <inheritdoc cref="CommandStepper{T}.FallsShort"/>
     public SourcePosition? FallsShort { get; private init; }
+
+    /// <summary>The relative error of a weight in doubles, if the model's decimals are bound as exact.</summary>
+    public double Accuracy { get; private init; }
 
     /// <summary>Explores from all start states at once.</summary>
     /// <param name="model">The model.</param>
     /// <param name="starts">A value for each slot; the same array may be filled anew for each.</param>
     /// <param name="outcomeOf">The outcome, from 0, with which a run stops in a state; null if it goes on.</param>
-    /// <param name="effort">Limits and cancellation.</param>
-    public static ModelChain<T> Explore(PrismModel model, IEnumerable<int[]> starts, Func<int[], int?> outcomeOf, Effort effort)
+    /// <param name="budget">Limits and cancellation.</param>
+    public static ModelChain<T> Explore(PrismModel model, IEnumerable<int[]> starts, Func<int[], int?> outcomeOf, Budget budget)
     {
-        var states = new StateTable(model.Variables, effort);
-        var chain = new ModelChain<T>(states, new WeightedRows<T>(effort), [.. starts.Select(states.AddValues)]);
-        var stepper = new Stepper<T>(model, states, effort);
+        var states = new StateTable(model.Variables, budget);
+        var chain = new ModelChain<T>(states, new WeightedRows<T>(budget), [.. starts.Select(states.AddValues)]);
+        var stepper = new CommandStepper<T>(model, states, budget);
         int[] values = new int[model.Variables.Count];
         try
         {
             while (chain.Rows.Count < states.Count)
             {
-                effort.Spend(100);
+                budget.Spend(100);
                 chain.AddRow(stepper, values, outcomeOf);
             }
         }
@@ -41,11 +44,23 @@ internal sealed record ModelChain<T>(StateTable States, WeightedRows<T> Rows, in
         {
             throw new InputException([fault.In($"in state {states.StateOf(chain.Rows.Count)}")]);
         }
+        catch (InexactException fault)
+        {
+            throw new InputException(fault.Diagnostics);
+        }
 
-        return chain with { Overlap = stepper.Overlap, FallsShort = stepper.FallsShort };
+        bool varies = model.Commands.SelectMany(command => command.Updates)
+            .Any(update => update.Probability.Constant is null || update.Upper is { Constant: null });
+        int parties = model.Actions.Select(modules => modules.Length).DefaultIfEmpty(1).Max();
+        return chain with
+        {
+            Overlap = stepper.Overlap,
+            FallsShort = stepper.FallsShort,
+            Accuracy = (parties * ((varies ? Roundoff.Computed : Roundoff.Unit) + Roundoff.Unit + stepper.GreatestExcess)) + Roundoff.Unit,
+        };
     }
 
-    private void AddRow(Stepper<T> stepper, int[] values, Func<int[], int?> outcomeOf)
+    private void AddRow(CommandStepper<T> stepper, int[] values, Func<int[], int?> outcomeOf)
     {
         States.Unpack(Rows.Count, values);
         if (outcomeOf(values) is int outcome)

@@ -31,11 +31,10 @@ internal static class ModelEngine
         {
             var group =
                 new ScenarioGroup(model, exactModel, members, states, work) { LooksForTraps = text is null, FirstInexact = inexact };
-            MdpGroup? choices = model.Model.IsLinear ? null : new MdpGroup(group, exactModel, members);
+            
             foreach (int number in members)
             {
-                scenarios[model.Starts[number].Scenario.Name] =
-                    choices is null ? new ModelScenario(number, group) : new MdpScenario(number, choices);
+                scenarios[model.Starts[number].Scenario.Name] = group.ScenarioAt(number);
             }
         }
 

@@ -8,16 +8,17 @@ namespace ScenarioPrism.Native.Models;
 /// <param name="Circuit">Its outcomes are the boundary states and then the error.</param>
 /// <param name="Starts">For each scenario, by its place in <see cref="StudyModel.Starts"/>, the node of each boundary state.</param>
 /// <param name="Spent">The work that it took.</param>
-internal sealed record ModelRuns<T>(Circuit<T> Circuit, Dictionary<int, int[]> Starts, long Spent)
+/// <param name="WeightError">The relative error of the model's weights.</param>
+internal sealed record ModelRuns<T>(Circuit<T> Circuit, Dictionary<int, int[]> Starts, double Spent, double WeightError)
     where T : struct, IWeight<T>
 {
     /// <summary>Explores and solves. <paramref name="inspect"/> sees the chain, which is not kept.</summary>
     public static ModelRuns<T> Solve(
-        StudyModel model, int[] scenarios, StateSpace states, Effort effort, Action<ModelChain<T>>? inspect = null)
+        StudyModel model, int[] scenarios, StateSpace states, Budget budget, Action<ModelChain<T>>? inspect = null)
     {
-        var chain = ModelChain<T>.Explore(model.Model, StartsOf(model, scenarios, states), OutcomeOf(model, states, effort.Limits), effort);
-        var circuit = new Circuit<T>(states.Count + 1, effort);
-        int[] nodes = ChainSolver<T>.Solve(chain, circuit, stuck => throw model.NeverExits(stuck), effort);
+        var chain = ModelChain<T>.Explore(model.Model, StartsOf(model, scenarios, states), OutcomeOf(model, states, budget.Limits), budget);
+        var circuit = new Circuit<T>(states.Count + 1, budget);
+        int[] nodes = ChainSolver<T>.Solve(chain, circuit, stuck => throw model.NeverExits(stuck), budget);
         inspect?.Invoke(chain);
         Dictionary<int, int[]> starts = [];
         foreach (int scenario in scenarios)
@@ -25,7 +26,7 @@ internal sealed record ModelRuns<T>(Circuit<T> Circuit, Dictionary<int, int[]> S
             starts[scenario] = nodes.AsSpan(starts.Count * states.Count, states.Count).ToArray();
         }
 
-        return new ModelRuns<T>(circuit, starts, effort.Spent);
+        return new ModelRuns<T>(circuit, starts, budget.Spent, chain.Accuracy);
     }
 
     /// <summary>The first values of each scenario in turn, from every boundary state.</summary>

@@ -6,7 +6,7 @@ namespace ScenarioPrism.Native.Models;
 /// <summary>One scenario of a hand-written model, solved natively.</summary>
 internal sealed class ModelScenario : Scenario
 {
-    // In the units of Effort, about a second.
+    // In the units of Budget, about a second.
     public const long CheapWork = 400_000_000;
 
     private readonly ScenarioSpec spec;
@@ -16,6 +16,7 @@ internal sealed class ModelScenario : Scenario
     private readonly Lazy<Summary> summary;
     private readonly Lazy<ExactSummary?> cheap;
     private readonly Lazy<ExactSummary> exact;
+    private readonly Lazy<Scenario?> twin;
     private readonly Lazy<StudyWarning[]> ties;
 
     public ModelScenario(int number, ScenarioGroup group)
@@ -24,13 +25,21 @@ internal sealed class ModelScenario : Scenario
         starts = new(CheckedStarts);
         summary = new(SummarizeFloating);
         cheap = new(SummarizeIfCheap);
-        ties = new(FindTies);
+        twin = new(() => group.DecidedExactly(number));
+        ties = new(() => group.FirstInexact.Value is { } suspect ? DecimalTies.Compare(suspect, this, twin.Value) : []);
+        Steps = new(() => group.Choices.StepsOf(number));
         exact = new(() => (cheap.IsValueCreated ? cheap.Value : null) ?? SummarizeAtAnyCost());
     }
 
     public override int Size => group.States.Count;
 
-    public override double PullCost => Circuit.Sums.Entries + Circuit.Sums.Count;
+    public override double BackupCost => Circuit.Sums.Entries + Circuit.Sums.Count;
+
+    public override double Accuracy => starts.Value.Max(node => Circuit.AccuracyOf(node, group.Floating.Value.WeightError));
+
+    public override Scenario ForProofs => twin.Value ?? this;
+
+    public override Lazy<StepModel> Steps { get; }
 
     public override SourcePosition? FallsShort => group.Inspected.FallsShort;
 
@@ -42,7 +51,7 @@ internal sealed class ModelScenario : Scenario
 
     public override void Explore() => _ = starts.Value;
 
-    public override double[] Pull(double[] values, double errorValue) => FloatingPass.Pull(Circuit, starts.Value, [.. values, errorValue]);
+    public override double[] Backup(double[] values, double errorValue) => FloatingPass.Backup(Circuit, starts.Value, [.. values, errorValue]);
 
     public override Summary Summarize() => summary.Value;
 
@@ -51,7 +60,7 @@ internal sealed class ModelScenario : Scenario
     private int[] CheckedStarts()
     {
         int[] nodes = group.Floating.Value.Starts[number];
-        CheckMass(FloatingPass.Pull(Circuit, nodes, [.. Enumerable.Repeat(1.0, Size + 1)]));
+        CheckMass(FloatingPass.Backup(Circuit, nodes, [.. Enumerable.Repeat(1.0, Size + 1)]));
         return nodes;
     }
 
@@ -67,24 +76,20 @@ internal sealed class ModelScenario : Scenario
         }
     }
 
-    private StudyWarning[] FindTies() => group.FirstInexact.Value is not { } suspect ? [] : DecimalTies.Compare(
-        suspect,
-        Size,
-        Pull,
-        group.DecidedExactly.Value is { } runs ? (values, error) => FloatingPass.Pull(runs.Circuit, runs.Starts[number], [.. values, error]) : null);
+    
 
     private void CheckDense() => Work.Limits.Check(Limit.Dense, (double)Size * Size, spec.At, $"the summary of '{spec.Name}'");
 
     private Summary SummarizeFloating()
     {
         CheckDense();
-        Work.Limits.Check(Limit.Steps, PullCost * Size, spec.At, $"the summary of '{spec.Name}'");
+        Work.Limits.Check(Limit.Steps, BackupCost * Size, spec.At, $"the summary of '{spec.Name}'");
         return FloatingPass.Summarize(Circuit, starts.Value, Work);
     }
 
-    private ExactSummary SummarizeRationals(ModelRuns<ExactWeight> runs, long budget)
+    private ExactSummary SummarizeRationals(ModelRuns<ExactWeight> runs, double budget)
     {
-        ExactSummary result = new ExactPass(runs.Circuit, group.NewEffort(budget - runs.Spent)).Summarize(runs.Starts[number]);
+        ExactSummary result = new ExactPass(runs.Circuit, group.NewBudget(budget - runs.Spent)).Summarize(runs.Starts[number]);
         CheckMass([.. result.B.Select((error, row) =>
             Rationals.ToNearest(result.A.Skip(row * Size).Take(Size).Aggregate(error, (sum, entry) => sum + entry), result.Denominator))]);
         return result;

@@ -8,27 +8,20 @@ namespace ScenarioPrism.Native.Models;
 internal sealed class ScenarioGroup
 {
     private (SourcePosition?, List<StudyWarning>) inspected = (null, []);
+    private readonly Lazy<MdpGroup> choices;
+    private readonly Lazy<ScenarioGroup> decidedExactly;
 
     public ScenarioGroup(StudyModel model, Lazy<StudyModel> exactModel, int[] scenarios, StateSpace states, WorkContext work)
     {
         (Model, States, Work) = (model, states, work);
         void Inspect(ModelChain<FloatingWeight> chain) =>
-            inspected = (chain.FallsShort, LooksForTraps ? new ModelTraps<FloatingWeight>(model, states, chain, NewEffort(long.MaxValue)).Warnings() : []);
+            inspected = (chain.FallsShort, LooksForTraps ? new ModelTraps<FloatingWeight>(model, states, chain, NewBudget()).Warnings() : []);
 
-        Floating = new(() => ModelRuns<FloatingWeight>.Solve(model, scenarios, states, NewEffort(long.MaxValue), Inspect));
-        ExactIfCheap = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewEffort(ModelScenario.CheapWork)));
-        Exact = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewEffort(long.MaxValue)));
-        DecidedExactly = new(() =>
-        {
-            try
-            {
-                return ModelRuns<FloatingWeight>.Solve(exactModel.Value, scenarios, states, NewEffort(long.MaxValue));
-            }
-            catch (InputException)
-            {
-                return null;
-            }
-        });
+        Floating = new(() => ModelRuns<FloatingWeight>.Solve(model, scenarios, states, NewBudget(), Inspect));
+        ExactIfCheap = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewBudget(ModelScenario.CheapWork)));
+        Exact = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewBudget()));
+        choices = new(() => new MdpGroup(this, exactModel, scenarios));
+        decidedExactly = new(() => new(exactModel.Value, exactModel, scenarios, states, work) { LooksForTraps = false, FirstInexact = new(() => null) });
     }
 
     /// <summary>False for a generated model, whose study has had its own warnings.</summary>
@@ -47,8 +40,8 @@ internal sealed class ScenarioGroup
         }
     }
 
-    /// <summary>Probabilities in doubles, but tests and values as in rationals; null if the model is then at fault.</summary>
-    public Lazy<ModelRuns<FloatingWeight>?> DecidedExactly { get; }
+    /// <summary>The same runs as a decision process.</summary>
+    public MdpGroup Choices => choices.Value;
 
     public StudyModel Model { get; }
 
@@ -62,5 +55,26 @@ internal sealed class ScenarioGroup
 
     public Lazy<ModelRuns<ExactWeight>> Exact { get; }
 
-    public Effort NewEffort(long budget) => new(Work, Model.Model.At, budget);
+    public Budget NewBudget(double most = double.PositiveInfinity) => new(Work, Model.Model.At, "solving the model", most);
+
+    /// <summary>The scenario at a place in <see cref="StudyModel.Starts"/>.</summary>
+    public Scenario ScenarioAt(int number) => Model.Model.IsLinear ? new ModelScenario(number, this) : new MdpScenario(number, Choices);
+
+    /// <summary>
+    /// The same scenario with its tests and values as in rationals, and with probabilities that keep their digits where doubles would
+    /// cancel. Null if the model is then at fault.
+    /// </summary>
+    public Scenario? DecidedExactly(int number)
+    {
+        try
+        {
+            Scenario scenario = decidedExactly.Value.ScenarioAt(number);
+            scenario.Explore();
+            return scenario;
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
 }

@@ -6,16 +6,16 @@ namespace ScenarioPrism.Native.Models;
 internal sealed class StateTable
 {
     private readonly IReadOnlyList<Variable> variables;
-    private readonly Effort effort;
+    private readonly Budget budget;
     private readonly long mostStates;
     private ulong[] words;
 
     // Open addressing. An entry is a state's hash above its number plus 1, so a probe seldom has to fetch the state itself.
     private ulong[] entries = new ulong[1 << 10];
 
-    public StateTable(IReadOnlyList<Variable> variables, Effort effort)
+    public StateTable(IReadOnlyList<Variable> variables, Budget budget)
     {
-        (this.variables, this.effort) = (variables, effort);
+        (this.variables, this.budget) = (variables, budget);
         Fields = new Field[variables.Count];
         int used = 0;
         for (int i = 0; i < Fields.Length; i++)
@@ -26,7 +26,7 @@ internal sealed class StateTable
             used += bits;
         }
 
-        mostStates = Math.Min(effort.Limits[Limit.States], effort.Limits[Limit.Dense] / Width);
+        mostStates = Math.Min(budget.Limits[Limit.States], budget.Limits[Limit.Dense] / Width);
         words = new ulong[16 * Width];
     }
 
@@ -44,8 +44,8 @@ internal sealed class StateTable
     {
         if (count > mostStates)
         {
-            throw effort.Exceeded(
-                count > effort.Limits[Limit.States] ? Limit.States : Limit.Dense, "the model's table of reachable states");
+            throw budget.Exceeded(
+                count > budget.Limits[Limit.States] ? Limit.States : Limit.Dense, "the model's table of reachable states");
         }
     }
 

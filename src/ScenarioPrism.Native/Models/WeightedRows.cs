@@ -3,12 +3,12 @@ using System.Runtime.InteropServices;
 namespace ScenarioPrism.Native.Models;
 
 /// <summary>A sparse matrix that grows a row at a time, up to the limit on transitions.</summary>
-internal sealed class WeightedRows<T>(Effort effort)
+internal sealed class WeightedRows<T>(Budget budget)
 {
     // Rows are kept in blocks, since one list that doubles would need three times the room of its entries as it does so.
     private const int BlockRows = 1 << 16;
 
-    private readonly long most = effort.Limits[Limit.Transitions];
+    private readonly long most = budget.Limits[Limit.Transitions];
     private readonly List<Block> blocks = [new()];
 
     /// <summary>The number of finished rows.</summary>
@@ -24,7 +24,7 @@ internal sealed class WeightedRows<T>(Effort effort)
     public void Add(int target, T weight)
     {
         Block block = blocks[Count / BlockRows];
-        block.Targets.Add(Entries++ < most ? target : throw effort.Exceeded(Limit.Transitions, "the model"));
+        block.Targets.Add(Entries++ < most ? target : throw budget.Exceeded(Limit.Transitions, "the model"));
         block.Weights.Add(weight);
     }
 

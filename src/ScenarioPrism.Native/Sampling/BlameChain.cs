@@ -49,14 +49,14 @@ internal sealed class BlameChain : MoveChain
         }
     }
 
-    /// <summary>As <see cref="MoveChain.Pull"/>, if one condition's perception were always right in one state.</summary>
-    public double[] PullMended(string source, long code, double[] errors, Passes passes)
+    /// <summary>As <see cref="MoveChain.Backup"/>, if one condition's perception were always right in one state.</summary>
+    public double[] BackupMended(string source, long code, double[] errors, Passes passes)
     {
         passes.Spend(mistakes.Count);
         undone = [.. mistakes.Where(mistake => CodeOf(mistake.State) == code && Loop.Parts[mistake.Part].Source.Source == source)];
         try
         {
-            return Pull(errors, passes);
+            return Backup(errors, passes);
         }
         finally
         {
@@ -71,10 +71,10 @@ internal sealed class BlameChain : MoveChain
         foreach ((int number, LoopProgram<FloatingWeight>.CompiledPart part) in Loop.Parts.Index())
         {
             (List<(int[] Estimate, FloatingWeight Probability)>? drawn, FloatingWeight failure) =
-                Moves.Unless(() => Stepper.Draw(code, part));
-            if (drawn is null || !failure.IsZero)
+                Moves.OrNullOnFault(() => Stepper.Draw(code, part));
+            if (drawn is null || failure.Sign != 0)
             {
-                AddMove(null, part.Weight.Approximation * (drawn is null ? 1 : failure.Approximation));
+                AddMove(null, part.Weight.Nearest * (drawn is null ? 1 : failure.Nearest));
             }
 
             if (drawn is not [_, ..])
@@ -85,7 +85,7 @@ internal sealed class BlameChain : MoveChain
             int mended = AddMove(code, right.In(values, drawn), 0);
             foreach ((int[] estimate, FloatingWeight probability) in drawn)
             {
-                double share = (part.Weight * probability).Approximation;
+                double share = (part.Weight * probability).Nearest;
                 if (AddMove(code, estimate, share) is int move && move != mended)
                 {
                     mistakes.Add(new Mistake(state, number, estimates.Encode(estimate), share, move, mended));
@@ -95,7 +95,7 @@ internal sealed class BlameChain : MoveChain
         }
     }
 
-    protected override void AddShares(int state, ReadOnlySpan<double> worth, Span<double> shares)
+    protected override void AddShares(int state, ReadOnlySpan<double> moveValues, Span<double> shares)
     {
         foreach (Mistake mistake in undone.Length > 0 && undone[0].State == state ? undone : [])
         {
@@ -106,11 +106,11 @@ internal sealed class BlameChain : MoveChain
         }
     }
 
-    protected override void Credit(int state, double mass, ReadOnlySpan<double> worth, double[] accounts)
+    protected override void AddDerivative(int state, double mass, ReadOnlySpan<double> moveValues, double[] accounts)
     {
-        for (int move = 0; move < worth.Length; move++)
+        for (int move = 0; move < moveValues.Length; move++)
         {
-            accounts[FirstMoveOf(state) + move] += mass * worth[move];
+            accounts[FirstMoveOf(state) + move] += mass * moveValues[move];
         }
     }
 

@@ -54,7 +54,7 @@ internal sealed class Decisions
         {
             work.Cancellation.ThrowIfCancellationRequested();
             Estimates.Decode(i, estimate);
-            long[] key = Moves.KeyOf(Moves.Unless(decide));
+            long[] key = Moves.KeyOf(Moves.OrNullOnFault(decide));
             if (numbers.TryAdd(key, numbers.Count))
             {
                 examples.Add([.. estimate]);

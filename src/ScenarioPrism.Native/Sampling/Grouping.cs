@@ -65,11 +65,11 @@ internal sealed class Grouping
     /// Adds <paramref name="weight"/> times each move's probability to its share. At the worst, each table is worst given the
     /// groups drawn from those before it, which is never less than the worst of independent tables.
     /// </summary>
-    public void AddShares(RowSample[] samples, bool atWorst, double weight, ReadOnlySpan<double> worth, Span<double> shares)
+    public void AddShares(RowSample[] samples, bool atWorst, double weight, ReadOnlySpan<double> moveValues, Span<double> shares)
     {
         for (int cell = 0; cell < Cells; cell++)
         {
-            (values[cell], reach[cell]) = (worth[grid[cell]], weight);
+            (values[cell], reach[cell]) = (moveValues[grid[cell]], weight);
         }
 
         for (int table = samples.Length - 1, stride = 1; table >= 0; stride *= groups[table--])

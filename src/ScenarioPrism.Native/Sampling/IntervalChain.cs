@@ -32,6 +32,9 @@ internal sealed class IntervalChain : MoveChain
     /// <summary>Those whose intervals must be set before a pass.</summary>
     public IReadOnlySet<RowSample> Samples => samples;
 
+    /// <summary>The most combinations of groups in one draw.</summary>
+    public int MostCells => draws.Select(draw => draw.Grouping?.Cells ?? 0).DefaultIfEmpty().Max();
+
     public override int Accounts => draws.Count;
 
     /// <summary>How fast the bound falls as each state's intervals shrink to its counts. With no samples, what fails there.</summary>
@@ -47,11 +50,11 @@ internal sealed class IntervalChain : MoveChain
         {
             if (part.Rules is not null)
             {
-                AddMove(Moves.Unless(() => Stepper.Step(code, part)), part.Weight.Approximation);
+                AddMove(Moves.OrNullOnFault(() => Stepper.Step(code, part)), part.Weight.Nearest);
             }
             else if (part.Source.Tables.Any(table => table.RowOf(values) is null))
             {
-                AddMove(null, part.Weight.Approximation);
+                AddMove(null, part.Weight.Nearest);
                 Add(new Draw(state, number, null, null));
             }
             else
@@ -64,42 +67,42 @@ internal sealed class IntervalChain : MoveChain
         }
     }
 
-    protected override void AddShares(int state, ReadOnlySpan<double> worth, Span<double> shares)
+    protected override void AddShares(int state, ReadOnlySpan<double> moveValues, Span<double> shares)
     {
         for ((int i, int end) = DrawsOf(state); i < end; i++)
         {
             Draw draw = draws[i];
-            draw.Grouping?.AddShares(draw.Samples!, atWorst: true, WeightOf(draw), worth, shares);
+            draw.Grouping?.AddShares(draw.Samples!, atWorst: true, WeightOf(draw), moveValues, shares);
         }
     }
 
-    protected override void Credit(int state, double mass, ReadOnlySpan<double> worth, double[] accounts)
+    protected override void AddDerivative(int state, double mass, ReadOnlySpan<double> moveValues, double[] accounts)
     {
         for ((int i, int end) = DrawsOf(state); i < end; i++)
         {
-            accounts[i] += mass * WeightOf(draws[i]) * (draws[i].Grouping is null ? 1 : Widening(draws[i], worth));
+            accounts[i] += mass * WeightOf(draws[i]) * (draws[i].Grouping is null ? 1 : Widening(draws[i], moveValues));
         }
     }
 
     // How much more a draw is worth at its worst than as counted.
-    private double Widening(Draw draw, ReadOnlySpan<double> worth)
+    private double Widening(Draw draw, ReadOnlySpan<double> moveValues)
     {
-        difference = difference.Length < worth.Length ? new double[worth.Length] : difference;
-        difference.AsSpan(0, worth.Length).Clear();
-        draw.Grouping!.AddShares(draw.Samples!, atWorst: true, 1, worth, difference);
-        draw.Grouping.AddShares(draw.Samples!, atWorst: false, -1, worth, difference);
+        difference = difference.Length < moveValues.Length ? new double[moveValues.Length] : difference;
+        difference.AsSpan(0, moveValues.Length).Clear();
+        draw.Grouping!.AddShares(draw.Samples!, atWorst: true, 1, moveValues, difference);
+        draw.Grouping.AddShares(draw.Samples!, atWorst: false, -1, moveValues, difference);
 
         // The differences sum to 0, so measuring from the first move changes nothing but keeps equal moves from leaving noise.
         double sum = 0;
-        for (int move = 1; move < worth.Length; move++)
+        for (int move = 1; move < moveValues.Length; move++)
         {
-            sum += difference[move] * (worth[move] - worth[0]);
+            sum += difference[move] * (moveValues[move] - moveValues[0]);
         }
 
         return Math.Max(0, sum);
     }
 
-    private double WeightOf(Draw draw) => Loop.Parts[draw.Part].Weight.Approximation;
+    private double WeightOf(Draw draw) => Loop.Parts[draw.Part].Weight.Nearest;
 
     private (int First, int End) DrawsOf(int state) =>
         state < drawEnds.Count ? (state == 0 ? 0 : drawEnds[state - 1], drawEnds[state]) : (0, 0);

@@ -21,11 +21,18 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
     private readonly List<int> firstMoves = [0];
     private readonly List<double> fixedShares = [];
     private readonly Dictionary<long[], int> movesOfState = new(SameItems<long>.Instance);
-    private double[] worth = [];
+    private double[] moveValues = [];
     private double[] shares = [];
+    private int mostTerms;
 
     /// <summary>About how many multiplications a step takes.</summary>
     public double StepCost => EntryCost * (steps.Size + index.Count + ExtraCost);
+
+    /// <summary>About how many multiplications <see cref="Backup"/> takes, unless it settles before the horizon.</summary>
+    public double BackupCost => StepCost * (spec.Horizon + 1.0);
+
+    /// <summary>The relative error of <see cref="Backup"/>, given the probabilities of the estimates.</summary>
+    public double Accuracy => (spec.Horizon + 1.0) * (loop.Accuracy + Passes.Settled + Roundoff.Of(2 * (mostTerms + shares.Length)));
 
     /// <summary>The length of the array that <see cref="Push"/> adds to.</summary>
     public abstract int Accounts { get; }
@@ -45,20 +52,20 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
     private int Stepped => firstMoves.Count - 1;
 
     /// <summary>The error probability from each boundary state, given that from each after the scenario.</summary>
-    public double[] Pull(double[] errors, Passes passes) =>
-        passes.Repeat(spec.Horizon, BeforeHandoff(errors, passes), later => PullStep(later, passes))[..errors.Length];
+    public double[] Backup(double[] errors, Passes passes) =>
+        passes.Repeat(spec.Horizon, BeforeHandoff(errors, passes), later => BackupStep(later, passes))[..errors.Length];
 
     /// <summary>Where probability on the boundary states ends up. On the way it adds the derivatives to the accounts.</summary>
     public double[] Push(double[] mass, double[] errors, double[] accounts, Passes passes)
     {
         double[] start = new double[index.Count];
         mass.CopyTo(start, 0);
-        double[] atHorizon = Passes.Meet(
+        double[] atHorizon = Passes.AdjointPass(
             0,
             spec.Horizon,
             start,
             BeforeHandoff(errors, passes),
-            (_, later) => PullStep(later, passes),
+            (_, later) => BackupStep(later, passes),
             (_, here, later) => PushStep(here, later, accounts, passes));
         double[] after = new double[mass.Length];
         for (int state = 0; state < atHorizon.Length; state++)
@@ -85,7 +92,7 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
         for (int state = 0; state < index.Count; state++)
         {
             long code = index.CodeOf(state);
-            handoffs.Add(Moves.Unless(() => Stepper.Handoff(code)), index);
+            handoffs.Add(Moves.OrNullOnFault(() => Stepper.Handoff(code)), index);
             CheckSize();
         }
     }
@@ -94,12 +101,12 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
     protected abstract void AddMoves(int state, long code);
 
     /// <summary>Adds to a state's fixed shares those that depend on what its moves are worth.</summary>
-    protected virtual void AddShares(int state, ReadOnlySpan<double> worth, Span<double> shares)
+    protected virtual void AddShares(int state, ReadOnlySpan<double> moveValues, Span<double> shares)
     {
     }
 
-    /// <summary>Notes that some probability takes a step from a state whose moves are worth so much.</summary>
-    protected abstract void Credit(int state, double mass, ReadOnlySpan<double> worth, double[] accounts);
+    /// <summary>Adds this state's share of the derivative, given the probability of being in it.</summary>
+    protected abstract void AddDerivative(int state, double mass, ReadOnlySpan<double> moveValues, double[] accounts);
 
     /// <summary>Gives a move of the current state a fixed share more, and returns its number within the state. Null is failure.</summary>
     protected int AddMove(Outcomes<FloatingWeight>? outcomes, double share)
@@ -110,6 +117,7 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
             movesOfState[key] = move = movesOfState.Count;
             steps.Add(outcomes, index);
             fixedShares.Add(0);
+            mostTerms = Math.Max(mostTerms, outcomes?.Count ?? 0);
             CheckSize();
         }
 
@@ -117,7 +125,7 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
         return move;
     }
 
-    protected int AddMove(long code, int[] estimate, double share) => AddMove(Moves.Unless(() => Stepper.Follow(code, estimate)), share);
+    protected int AddMove(long code, int[] estimate, double share) => AddMove(Moves.OrNullOnFault(() => Stepper.Follow(code, estimate)), share);
 
     protected int FirstMoveOf(int state) => firstMoves[state];
 
@@ -126,19 +134,19 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
     private void AddState(long code)
     {
         movesOfState.Clear();
-        if (Moves.Unless(() => Stepper.Perceives(code)))
+        if (Moves.OrNullOnFault(() => Stepper.Perceives(code)))
         {
             AddMoves(Stepped, code);
         }
         else
         {
-            AddMove(Moves.Unless(() => Stepper.Step(code)), 1);
+            AddMove(Moves.OrNullOnFault(() => Stepper.Step(code)), 1);
         }
 
         firstMoves.Add(steps.Count);
-        if (movesOfState.Count > worth.Length)
+        if (movesOfState.Count > moveValues.Length)
         {
-            (worth, shares) = (new double[2 * movesOfState.Count], new double[2 * movesOfState.Count]);
+            (moveValues, shares) = (new double[2 * movesOfState.Count], new double[2 * movesOfState.Count]);
         }
     }
 
@@ -165,7 +173,7 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
     }
 
     // States that are first reached at the horizon are never stepped from, so what they are given here is never used.
-    private double[] PullStep(double[] errors, Passes passes)
+    private double[] BackupStep(double[] errors, Passes passes)
     {
         passes.Spend(StepCost);
         double[] before = new double[errors.Length];
@@ -174,7 +182,7 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
             double sum = 0;
             for (int move = Weigh(state, errors) - 1; move >= 0; move--)
             {
-                sum += shares[move] * worth[move];
+                sum += shares[move] * moveValues[move];
             }
 
             before[state] = Math.Min(1, sum);
@@ -200,23 +208,23 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
                 steps.Carry(firstMoves[state] + move, mass[state] * shares[move], after);
             }
 
-            Credit(state, mass[state], worth.AsSpan(0, moves), accounts);
+            AddDerivative(state, mass[state], moveValues.AsSpan(0, moves), accounts);
         }
 
         return after;
     }
 
-    // Fills worth and shares for a state, and returns the number of its moves.
+    // Fills moveValues and shares for a state, and returns the number of its moves.
     private int Weigh(int state, double[] errors)
     {
         (int first, int moves) = (firstMoves[state], firstMoves[state + 1] - firstMoves[state]);
         ReadOnlySpan<double> own = CollectionsMarshal.AsSpan(fixedShares).Slice(first, moves);
         for (int move = 0; move < moves; move++)
         {
-            (worth[move], shares[move]) = (steps.Worth(first + move, errors), own[move]);
+            (moveValues[move], shares[move]) = (steps.Worth(first + move, errors), own[move]);
         }
 
-        AddShares(state, worth.AsSpan(0, moves), shares.AsSpan(0, moves));
+        AddShares(state, moveValues.AsSpan(0, moves), shares.AsSpan(0, moves));
         return moves;
     }
 }

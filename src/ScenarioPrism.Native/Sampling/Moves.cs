@@ -20,7 +20,7 @@ internal sealed class Moves
     /// Some part of a step, or null if it meets a fault of the study. The counts never lead to one, or the study would have
     /// been refused; other estimates may, and those count as failures.
     /// </summary>
-    public static T? Unless<T>(Func<T> mayFault)
+    public static T? OrNullOnFault<T>(Func<T> mayFault)
     {
         try
         {
@@ -36,7 +36,7 @@ internal sealed class Moves
     public static long[] KeyOf(Outcomes<FloatingWeight>? outcomes) => outcomes is null or { Count: 0 }
         ? []
         : [.. outcomes.Codes, .. MemoryMarshal.Cast<FloatingWeight, long>(outcomes.Weights),
-            BitConverter.DoubleToInt64Bits(outcomes.Failure.Approximation)];
+            BitConverter.DoubleToInt64Bits(outcomes.Failure.Nearest)];
 
     /// <summary>Adds a distribution, and numbers the states that are new. Null is certain failure.</summary>
     public void Add(Outcomes<FloatingWeight>? outcomes, StateIndex index)
@@ -44,10 +44,10 @@ internal sealed class Moves
         for (int i = 0; i < outcomes?.Count; i++)
         {
             targets.Add(index.FindOrAdd(outcomes.Codes[i]));
-            probabilities.Add(outcomes.Weights[i].Approximation);
+            probabilities.Add(outcomes.Weights[i].Nearest);
         }
 
-        failures.Add(outcomes is null or { Count: 0 } ? 1 : outcomes.Failure.Approximation);
+        failures.Add(outcomes is null or { Count: 0 } ? 1 : outcomes.Failure.Nearest);
         starts.Add(targets.Count);
     }
 

@@ -3,41 +3,35 @@ namespace ScenarioPrism.Native;
 /// <summary>Runs vectors through the many steps of one question, within the limit on steps and in little memory.</summary>
 internal sealed class Passes(SourcePosition at, string question, WorkContext work)
 {
-    /// <summary>How far, relatively, one step may leave an error too low: by rounding, or by being skipped as settled.</summary>
-    public const double StepRounding = 4e-15;
+    /// <summary>A step that changes no error by more than this share of it is the last to be taken.</summary>
+    public const double Settled = 1e-15;
 
-    private const double Settled = 1e-15;
+    
 
-    // A repetition that cannot finish within the limit may still settle, and gets this share of the limit to do so.
-    private const double ShareToSettle = 0.01;
-
-    // What a call costs apart from its multiplications, so that a billion tiny steps are not thought free.
-    private const double CallCost = 200;
-
-    // The doubles that one meeting of the passes keeps at a time: 32 MB.
+    // The doubles that the adjoint pass keeps at a time: 32 MB.
     private const double MostKept = 4_000_000;
 
-    private double spent;
+    private readonly Budget budget = new(work, at, question);
 
     /// <summary>
     /// Pushes probability forward through the stages from <paramref name="first"/> up to <paramref name="end"/>, handing each
     /// the errors that follow it. Where those are too many to keep, the first half's are computed twice.
     /// </summary>
-    public static double[] Meet(
+    public static double[] AdjointPass(
         int first, int end, double[] mass, double[] errors,
-        Func<int, double[], double[]> pull, Func<int, double[], double[], double[]> push)
+        Func<int, double[], double[]> backup, Func<int, double[], double[], double[]> push)
     {
         if (end - first > 1 && (end - first) * (errors.Length + 4.0) > MostKept)
         {
             int middle = first + ((end - first) / 2);
-            double[] halfway = Enumerable.Range(1, end - middle).Aggregate(errors, (later, back) => pull(end - back, later));
-            return Meet(middle, end, Meet(first, middle, mass, halfway, pull, push), errors, pull, push);
+            double[] halfway = Enumerable.Range(1, end - middle).Aggregate(errors, (later, back) => backup(end - back, later));
+            return AdjointPass(middle, end, AdjointPass(first, middle, mass, halfway, backup, push), errors, backup, push);
         }
 
         Stack<double[]> following = new([errors]);
         for (int stage = end - 1; stage > first; stage--)
         {
-            following.Push(pull(stage, following.Peek()));
+            following.Push(backup(stage, following.Peek()));
         }
 
         for (int stage = first; stage < end; stage++)
@@ -49,36 +43,13 @@ internal sealed class Passes(SourcePosition at, string question, WorkContext wor
     }
 
     /// <summary>Refuses if this much more would be past the limit.</summary>
-    public void Foresee(double cost) => work.Limits.Check(Limit.Steps, spent + cost, at, question);
+    public void Foresee(double cost) => budget.Foresee(cost);
 
-    public void Spend(double cost)
-    {
-        work.Cancellation.ThrowIfCancellationRequested();
-        Foresee(cost);
-        spent += cost + CallCost;
-    }
+    public void Spend(double cost) => budget.Spend(cost + Budget.CallCost);
 
-    /// <summary>Pulls errors through the same step many times, or until they stop changing.</summary>
-    public double[] Repeat(int count, double[] errors, Func<double[], double[]> pull)
-    {
-        double before = spent;
-        for (int done = 1; done <= count; done++)
-        {
-            (double last, double[] later) = (spent, errors);
-            errors = pull(later);
-            if (HasSettled(later, errors))
-            {
-                break;
-            }
-
-            if (spent - before > work.Limits[Limit.Steps] * ShareToSettle)
-            {
-                Foresee((spent - last) * (count - done));
-            }
-        }
-
-        return errors;
-    }
+    /// <summary>Takes errors back through the same step many times, or until they stop changing.</summary>
+    public double[] Repeat(int count, double[] errors, Func<double[], double[]> backup) =>
+        budget.Repeat(count, errors, backup, (_, before, after) => HasSettled(before, after));
 
     private static bool HasSettled(double[] before, double[] after)
     {

@@ -33,5 +33,5 @@ internal sealed class RightEstimates(Study study)
     }
 
     private static int Likeliest(int variable, List<(int[] Estimate, FloatingWeight Probability)> drawn) =>
-        drawn.GroupBy(draw => draw.Estimate[variable]).MaxBy(same => same.Sum(draw => draw.Probability.Approximation))!.Key;
+        drawn.GroupBy(draw => draw.Estimate[variable]).MaxBy(same => same.Sum(draw => draw.Probability.Nearest))!.Key;
 }

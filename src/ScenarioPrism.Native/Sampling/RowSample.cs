@@ -32,16 +32,16 @@ internal sealed class RowSample(long[] counts)
         }
     }
 
-    /// <summary>The distribution inside the intervals with the largest mean of <paramref name="worth"/>.</summary>
-    /// <param name="worth">A value for each group.</param>
+    /// <summary>The distribution inside the intervals with the largest mean of <paramref name="moveValues"/>.</summary>
+    /// <param name="moveValues">A value for each group.</param>
     /// <param name="distribution">Receives a probability for each group.</param>
     /// <param name="order">Scratch space, one for each group.</param>
-    public void AtWorst(ReadOnlySpan<double> worth, Span<double> distribution, Span<int> order)
+    public void AtWorst(ReadOnlySpan<double> moveValues, Span<double> distribution, Span<int> order)
     {
         double spare = 1 + (Groups * Rounding);
         for (int group = 0; group < Groups; group++)
         {
-            (order[group], distribution[group], spare) = (group, worth[group], spare - lows[group]);
+            (order[group], distribution[group], spare) = (group, moveValues[group], spare - lows[group]);
         }
 
         distribution.Sort(order);

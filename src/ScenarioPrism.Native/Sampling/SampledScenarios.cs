@@ -1,4 +1,4 @@
-using System.Diagnostics;
+
 using Fractions;
 using ScenarioPrism.Perception;
 using ScenarioPrism.Studies;
@@ -13,8 +13,7 @@ namespace ScenarioPrism.Native;
 internal sealed class SampledScenarios(
     Study study, ScenarioSet scenarios, Func<Condition, ConditionPerception> perception, WorkContext work)
 {
-    // Far more than the rounding within one step of a state with many moves.
-    private const double Margin = 1e-9;
+    
 
     private readonly Composer composer = new(scenarios, work);
     private readonly SampleBook book = new();
@@ -36,9 +35,14 @@ internal sealed class SampledScenarios(
         if (lastBound is not { } last || last.Sequence != sequence.ToString() || last.Confidence != confidence)
         {
             SetIntervals(sequence, confidence);
-            double[] errors = Pull(sequence, new double[Size], new Passes(sequence.At, $"the confidence bound of '{sequence}'", work));
-            double factor =
-                Math.Exp(Margin + (Passes.StepRounding * sequence.Longest(name => (specs.GetValueOrDefault(name)?.Horizon ?? 0) + 1.0)));
+            var passes = new Passes(sequence.At, $"the confidence bound of '{sequence}'", work);
+            Scenario AsSampled(string name) =>
+                IsCounted(name) ? new SampledScenario(IntervalChainOf(name), specs[name], Size, passes) : scenarios[name];
+            var sampled = new Composer(scenarios with { Scenarios = sequence.Scenarios.ToDictionary(name => name, AsSampled) }, work);
+
+            // A choice takes the worse option in each state, which is at least what any option chosen in advance gives.
+            double[] errors = sampled.Errors(sequence.Adaptive());
+            double factor = Math.Exp(2 * sampled.Accuracy(sequence.Adaptive()));
             lastBound = last =
                 (sequence.ToString(), confidence, Array.ConvertAll(errors, error => error == 0 ? 0 : Math.Min(1, error * factor)));
         }
@@ -55,8 +59,8 @@ internal sealed class SampledScenarios(
     {
         Passes passes = PassesFor(sequence);
         return order.Reverse().Aggregate(new double[Size], (later, name) => specs.ContainsKey(name)
-            ? BlameChainOf(name).PullMended(source, state, later, passes)
-            : PullAsGiven(new Sequence.Single(name), later, passes));
+            ? BlameChainOf(name).BackupMended(source, state, later, passes)
+            : BackupAsGiven(new Sequence.Single(name), later, passes));
     }
 
     /// <summary>The derivatives of the bound of one order of a sequence, by the widths of each state's intervals.</summary>
@@ -111,22 +115,12 @@ internal sealed class SampledScenarios(
         }
     }
 
-    // A choice takes the worse option in each state, which is at least what any option chosen in advance gives.
-    private double[] Pull(Sequence sequence, double[] errors, Passes passes) => sequence switch
-    {
-        { HasChoice: false } when !sequence.Scenarios.Any(IsCounted) => PullAsGiven(sequence, errors, passes),
-        Sequence.Single single => IntervalChainOf(single.Name).Pull(errors, passes),
-        Sequence.Row row => row.Parts.Reverse().Aggregate(errors, (later, part) => Pull(part, later, passes)),
-        Sequence.Repeat repeat => passes.Repeat(repeat.Count, errors, later => Pull(repeat.Body, later, passes)),
-        Sequence.Choice choice => choice.Options.Select(option => new FloatVector(Pull(option, errors, passes)))
-            .Aggregate((worst, next) => worst.Max(next)).Values,
-        _ => throw new UnreachableException(),
-    };
+    
 
-    private double[] PullAsGiven(Sequence sequence, double[] errors, Passes passes)
+    private double[] BackupAsGiven(Sequence sequence, double[] errors, Passes passes)
     {
         passes.Spend(composer.Cost(sequence));
-        return composer.Pull(sequence, errors, withErrors: true);
+        return composer.Backup(sequence, errors, withErrors: true);
     }
 
     private IEnumerable<Contribution> Derive(
@@ -139,16 +133,16 @@ internal sealed class SampledScenarios(
 
         // A stage is pulled once for the stages before it and once for its own steps, and a push costs two pulls.
         passes.Foresee(
-            4 * order.Zip(chains, (name, chain) => chain is null ? scenarios[name].PullCost : chain.StepCost * specs[name].Horizon).Sum());
-        double[] PullStage(int stage, double[] errors) =>
-            chains[stage]?.Pull(errors, passes) ?? PullAsGiven(new Sequence.Single(order[stage]), errors, passes);
+            4 * order.Zip(chains, (name, chain) => chain is null ? scenarios[name].BackupCost : chain.StepCost * specs[name].Horizon).Sum());
+        double[] BackupStage(int stage, double[] errors) =>
+            chains[stage]?.Backup(errors, passes) ?? BackupAsGiven(new Sequence.Single(order[stage]), errors, passes);
         double[] PushStage(int stage, double[] mass, double[] errors) => chains[stage] is MoveChain chain
             ? chain.Push(mass, errors, Array.Find(books, own => own.Chain == chain).Accounts, passes)
             : Push(scenarios[order[stage]].Summarize(), mass);
 
         double[] start = startOf(() =>
-            Enumerable.Range(0, order.Count).Reverse().Aggregate(new double[Size], (later, stage) => PullStage(stage, later)));
-        Passes.Meet(0, order.Count, start, new double[Size], PullStage, PushStage);
+            Enumerable.Range(0, order.Count).Reverse().Aggregate(new double[Size], (later, stage) => BackupStage(stage, later)));
+        Passes.AdjointPass(0, order.Count, start, new double[Size], BackupStage, PushStage);
         return books.SelectMany(own => own.Chain.Contributions(own.Accounts));
     }
 }

@@ -16,8 +16,9 @@ internal sealed class ChainScenario : Scenario
     private readonly IReadOnlyList<Variable> variables;
     private readonly Lazy<Exploration> exploration;
     private readonly TurnedGrid? grid;
-    private readonly Lazy<Exploration> forPulls;
+    private readonly Lazy<Exploration> forBackups;
     private readonly Lazy<Summary> summary;
+    private readonly Lazy<double> accuracy;
     private readonly Lazy<ExactSummary?> cheapExact;
     private readonly Lazy<ExactSummary> exact;
 
@@ -31,11 +32,18 @@ internal sealed class ChainScenario : Scenario
             new(() => new Explorer([Compile<FloatingWeight>(order)], spec.Horizon, spec.At, work).Explore());
         exploration = Explored(states);
         grid = TurnedGrid.Of(states);
-        forPulls = grid is null ? exploration : Explored(grid.States);
+        forBackups = grid is null ? exploration : Explored(grid.States);
+        accuracy = new(() => forBackups.Value.Accuracy);
+        Steps = new(() =>
+        {
+            double[] nodes = [.. Enumerable.Range(0, Size)];
+            int[] boundary = Array.ConvertAll(grid?.TurnBack(nodes) ?? nodes, node => (int)node);
+            return StepModel.Of([Chain], boundary, forBackups.Value.Precision.Value, FallsShort is not null);
+        });
         summary = new(() =>
         {
             CheckDense();
-            work.Limits.Check(Limit.Steps, PullCost * Size / ColumnKernel.Width, spec.At, $"the summary of '{spec.Name}'");
+            work.Limits.Check(Limit.Steps, BackupCost * Size / ColumnKernel.Width, spec.At, $"the summary of '{spec.Name}'");
             return exploration.Value.Chain.Summarize(ColumnKernel.WidestBits, work);
         });
         cheapExact = new(() => TryCheaply(() => Compile<ExactWeight>(states)));
@@ -46,21 +54,25 @@ internal sealed class ChainScenario : Scenario
 
     public override int Size { get; }
 
-    public override double PullCost => Chain.PullCost;
+    public override double BackupCost => Chain.BackupCost;
 
-    public override SourcePosition? FallsShort => forPulls.Value.FallsShort;
+    public override double Accuracy => accuracy.Value;
+
+    public override Lazy<StepModel> Steps { get; }
+
+    public override SourcePosition? FallsShort => forBackups.Value.FallsShort;
 
     public override IReadOnlyList<StudyWarning> Warnings => [.. RoundedState.In([spec.Condition], variables)];
 
-    /// <summary>The chain that <see cref="Pull"/> runs on. A large grid's states are in an order of their own.</summary>
-    public TimedChain Chain => forPulls.Value.Chain;
+    /// <summary>The chain that <see cref="Backup"/> runs on. A large grid's states are in an order of their own.</summary>
+    public TimedChain Chain => forBackups.Value.Chain;
 
     public override void Explore() => _ = Chain;
 
-    public override double[] Pull(double[] values, double errorValue)
+    public override double[] Backup(double[] values, double errorValue)
     {
-        double[] pulled = Chain.Pull(grid?.Turn(values) ?? values, errorValue, ColumnKernel.WidestBits, work);
-        return grid?.TurnBack(pulled) ?? pulled;
+        double[] earlier = Chain.Backup(grid?.Turn(values) ?? values, errorValue, ColumnKernel.WidestBits, work);
+        return grid?.TurnBack(earlier) ?? earlier;
     }
 
     public override Summary Summarize() => summary.Value;
@@ -86,7 +98,7 @@ internal sealed class ChainScenario : Scenario
     // Null if it would take more than the budget.
     private ExactSummary? ComputeExactly(Func<LoopProgram<ExactWeight>> compile, double budget)
     {
-        double products = (PullCost + Size) * Size;
+        double products = (BackupCost + Size) * Size;
         if (products + (200.0 * Chain.Step.Transitions) > budget)
         {
             return null;

@@ -56,6 +56,6 @@ internal sealed class ExactSteps(Exploration exploration, LoopProgram<ExactWeigh
         return targets.Except(floating.SuccessorsOf(row)).Any()
             ? throw new EvaluationException(
                 spec.At, "a probability is 0 in floating point but not in rationals", "write it without cancellation")
-            : new ExactRow(targets, [.. outcomes.Weights.ToArray().Select(weight => weight.Fraction)], outcomes.Failure.Fraction);
+            : new ExactRow(targets, [.. outcomes.Weights.ToArray().Select(weight => weight.Value)], outcomes.Failure.Value);
     }
 }

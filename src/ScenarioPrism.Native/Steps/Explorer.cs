@@ -13,6 +13,13 @@ internal sealed record Exploration(TimedChain Chain, StateIndex Index, int Stepp
 {
     /// <summary>Where a run can meet probabilities that fall short of 1.</summary>
     public SourcePosition? FallsShort { get; init; }
+
+    /// <summary>The relative error of each probability.</summary>
+    public required Lazy<double> Precision { get; init; }
+
+    /// <summary>The relative error of a pass through the whole chain.</summary>
+    public double Accuracy => (Chain.Horizon * (Precision.Value + Chain.Step.Accuracy(FallsShort is not null)))
+        + (Chain.Handoff is null ? 0 : Precision.Value + Chain.Handoff.Accuracy(FallsShort is not null));
 }
 
 /// <summary>
@@ -65,7 +72,7 @@ internal sealed class Explorer(IReadOnlyList<LoopProgram<FloatingWeight>> loops,
         }, (stepper, row) => row < stepped ? Step(stepper, row) : null);
         ThrowIfUnseen();
         var chain = new TimedChain(step, horizon, null, loop.Boundary.Count);
-        work.Limits.Check(Limit.Steps, chain.PullCost, at, "this horizon");
+        work.Limits.Check(Limit.Steps, chain.BackupCost, at, "this horizon");
         bool handoffDoesNothing = loop.Condition.Handoff.Rules[0] is
         {
             When.Constant.IsTrue: true,
@@ -73,16 +80,18 @@ internal sealed class Explorer(IReadOnlyList<LoopProgram<FloatingWeight>> loops,
         };
         if (horizon > 0 && step.Size == chain.Size && handoffDoesNothing)
         {
-            return new Exploration(chain, index, stepped, null) { FallsShort = loop.FallsShort };
+            return new Exploration(chain, index, stepped, null) { FallsShort = loop.FallsShort, Precision = PrecisionOf(loop) };
         }
 
         return WithHandoff(step, stepped, AtHorizon([step]));
     }
 
+    private static Lazy<double> PrecisionOf(LoopProgram<FloatingWeight> loop) => new(() => loop.Accuracy);
+
     private Exploration WithHandoff(SparseChain step, int stepped, bool[] atHorizon)
     {
         SparseChain handoff = Build(_ => index.Count, (stepper, row) => atHorizon[row] ? stepper.Handoff(index.CodeOf(row)) : null);
-        return new(new TimedChain(step, horizon, handoff, loop.Boundary.Count), index, stepped, atHorizon) { FallsShort = loop.FallsShort };
+        return new(new TimedChain(step, horizon, handoff, loop.Boundary.Count), index, stepped, atHorizon) { FallsShort = loop.FallsShort, Precision = PrecisionOf(loop) };
     }
 
     // Numbers the states layer by layer, and returns how many of them are stepped.

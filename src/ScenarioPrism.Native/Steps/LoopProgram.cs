@@ -60,10 +60,26 @@ internal sealed class LoopProgram<T>
     public Func<int[], bool> Done { get; }
 
     /// <summary>Where the steps taken so far have met probabilities that fall short of 1; null if nowhere.</summary>
-    public SourcePosition? FallsShort => Tolerances.FallsShort(Parts.Sum(part => part.Weight.Approximation), Parts.Length)
+    public SourcePosition? FallsShort => Tolerances.FallsShort(Parts.Sum(part => part.Weight.Nearest), Parts.Length)
         ? Condition.At
         : Array.ConvertAll(Parts, part => part.Rules?.FallsShort).FirstOrDefault(at => at is not null)
             ?? Controller.FallsShort ?? Dynamics.FallsShort ?? Handoff.FallsShort;
+
+    /// <summary>The relative error of a step's probabilities in doubles: that of their factors, and of adding up the ways to a state.</summary>
+    public double Accuracy
+    {
+        get
+        {
+            static double Branches(RuleList list) => list.Rules.Max(rule => rule.Branches.Count);
+            static double Factor(RuleList? list) =>
+                list?.Rules.Any(rule => rule.Branches.Any(branch => branch.Probability.Constant is null)) == true ? Roundoff.Computed : 0;
+            double decisions = Parts.Sum(part => Draws.Widest(part.Source)) * Branches(Condition.Controller);
+            double sums = decisions + (Math.Min(decisions, Controls.Count) * Branches(Condition.Dynamics)) + Branches(Condition.Handoff);
+            return Roundoff.Of(sums + 8 + (4 * Parts.Select(part => part.Source.Tables.Count).DefaultIfEmpty().Max()))
+                + Parts.Select(part => Factor(part.Source.Rules)).DefaultIfEmpty().Max()
+                + Factor(Condition.Controller) + Math.Max(Factor(Condition.Dynamics), Factor(Condition.Handoff));
+        }
+    }
 
     public sealed record CompiledPart(PerceptionPart Source, T Weight, RuleProgram<T>? Rules);
 }

@@ -12,14 +12,14 @@ internal sealed class Outcomes<T>
 
     public int Count { get; private set; }
 
-    public T Failure { get; set; } = T.Zero;
+    public T Failure { get; set; } = T.Of(0);
 
     /// <summary>After <see cref="Merge"/>, rising, and each once.</summary>
     public ReadOnlySpan<long> Codes => codes.AsSpan(0, Count);
 
     public ReadOnlySpan<T> Weights => weights.AsSpan(0, Count);
 
-    public void Clear() => (Count, Failure) = (0, T.Zero);
+    public void Clear() => (Count, Failure) = (0, T.Of(0));
 
     public void Add(long code, T weight)
     {

@@ -33,7 +33,7 @@ internal sealed class RowBuffer
         }
 
         probabilities.AddRange(MemoryMarshal.Cast<FloatingWeight, double>(row.Weights));
-        errors.Add(row.Failure.Approximation);
+        errors.Add(row.Failure.Nearest);
         ends.Add(targets.Count);
     }
 

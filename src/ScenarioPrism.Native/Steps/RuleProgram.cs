@@ -75,29 +75,29 @@ internal sealed class RuleProgram<T>
         private T[] Evaluate(int[] slots)
         {
             var probabilities = new T[code.Length];
-            (T sum, bool varies) = (T.Zero, false);
+            (T sum, bool varies) = (T.Of(0), false);
             for (int i = 0; i < code.Length; i++)
             {
                 Expr source = rule.Branches[i].Probability;
                 probabilities[i] = code[i](slots);
-                if (probabilities[i].Approximation is not (>= 0 and < double.PositiveInfinity))
+                if (probabilities[i].Nearest is not (>= 0 and < double.PositiveInfinity))
                 {
                     throw ZeroDivision.In(source, slots, Evaluator.Floating) ?? new EvaluationException(
-                        source.At, $"this probability is {probabilities[i].Approximation.ToText()}", "keep it between 0 and 1");
+                        source.At, $"this probability is {probabilities[i].Nearest.ToText()}", "keep it between 0 and 1");
                 }
 
                 (sum, varies) = (sum + probabilities[i], varies || source.Constant is null);
             }
 
-            if (Tolerances.FallsShort(sum.Approximation, code.Length))
+            if (Tolerances.FallsShort(sum.Nearest, code.Length))
             {
                 FallsShort = true;
             }
 
-            return Math.Abs(sum.Approximation - 1) > Tolerances.Branches
+            return Math.Abs(sum.Nearest - 1) > Tolerances.Branches
                 ? throw new EvaluationException(
                     rule.At,
-                    $"the probabilities of this rule sum to {sum.Approximation.ToText()}",
+                    $"the probabilities of this rule sum to {sum.Nearest.ToText()}",
                     "make them sum to 1; write 1/3, not 0.333")
                 : varies ? probabilities : constant = probabilities;
         }

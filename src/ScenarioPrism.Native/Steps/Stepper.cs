@@ -150,7 +150,7 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
         result.Clear();
         states.Decode(code, slots);
         bool failed = loop.Error(slots);
-        result.Failure = failed ? T.One : T.Zero;
+        result.Failure = failed ? T.One : T.Of(0);
         return failed;
     }
 
@@ -310,6 +310,6 @@ internal sealed class Stepper<T>(LoopProgram<T> loop)
             result.Failure += weight * probability;
         }
 
-        return !branch.Fails && !probability.IsZero;
+        return !branch.Fails && probability.Sign != 0;
     }
 }

@@ -28,11 +28,20 @@ internal sealed class SwitchingScenario : NonlinearScenario
         steps = new(() => Array.ConvertAll(explored.Value, each => LayerOf(each.Chain.Step)));
         handoffs = new(() => Array.ConvertAll(explored.Value, each => LayerOf(each.Chain.Handoff!)));
         exact = new(ComputeExactly);
+        Steps = new(() => StepModel.Of(
+            [.. explored.Value.Select(each => each.Chain)],
+            [.. Enumerable.Range(0, Size)],
+            explored.Value.Max(each => each.Precision.Value),
+            FallsShort is not null));
     }
 
     public override int Size => states.Count;
 
-    public override double PullCost => explored.Value.Sum(each => each.Chain.PullCost);
+    public override double BackupCost => explored.Value.Sum(each => each.Chain.BackupCost);
+
+    public override double Accuracy => explored.Value.Max(each => each.Accuracy) + Roundoff.Of(2 * (spec.Horizon + 1.0));
+
+    public override Lazy<StepModel> Steps { get; }
 
     public override SourcePosition? FallsShort => explored.Value.Select(each => each.FallsShort).FirstOrDefault(at => at is not null);
 
@@ -42,7 +51,7 @@ internal sealed class SwitchingScenario : NonlinearScenario
 
     public override void Explore() => _ = explored.Value;
 
-    public override double[] Pull(double[] values, double errorValue)
+    public override double[] Backup(double[] values, double errorValue)
     {
         double[][] first = FirstStep(values, errorValue);
         return [.. Enumerable.Range(0, Size).Select(state => first.Max(option => option[state]) / SparseChain.Magnification)];
@@ -56,7 +65,7 @@ internal sealed class SwitchingScenario : NonlinearScenario
         Explore();
         try
         {
-            return required || 200 * PullCost <= ChainScenario.CheapExactWork ? exact.Value : null;
+            return required || 200 * BackupCost <= ChainScenario.CheapExactWork ? exact.Value : null;
         }
         catch (InputException fault) when (!required && fault is InexactException or LimitException)
         {
@@ -76,8 +85,9 @@ internal sealed class SwitchingScenario : NonlinearScenario
         }
 
         double[] sums = new double[chain.Size];
-        chain.Pull([.. Enumerable.Repeat(1.0, chain.Size)], 1, sums, ColumnKernel.WidestBits, work);
-        return new Layer(chain, Array.ConvertAll(sums, sum => Math.Max(0, 1 - sum)));
+        double rounding = explored.Value.Max(each => each.Precision.Value) + chain.Accuracy(fallsShort: true);
+        chain.Backup([.. Enumerable.Repeat(1.0, chain.Size)], 1, sums, ColumnKernel.WidestBits, work);
+        return new Layer(chain, Array.ConvertAll(sums, sum => sum < 1 ? 1 - sum + rounding : 0));
     }
 
     // What each state is worth under each condition for the first step, magnified, if the adversary does its worst after that.
@@ -90,7 +100,7 @@ internal sealed class SwitchingScenario : NonlinearScenario
         {
             foreach ((Layer layer, double[] option) in (done == 0 ? handoffs : steps).Value.Zip(options))
             {
-                layer.Chain.Pull(current, errorValue * SparseChain.Magnification, option, ColumnKernel.WidestBits, work);
+                layer.Chain.Backup(current, errorValue * SparseChain.Magnification, option, ColumnKernel.WidestBits, work);
                 if (layer.Lacks is not null)
                 {
                     TensorPrimitives.MultiplyAdd(layer.Lacks, errorValue * SparseChain.Magnification, option, option);
@@ -117,15 +127,15 @@ internal sealed class SwitchingScenario : NonlinearScenario
     {
         public double Bits { get; } = (owner.spec.Horizon * BitsOf(steps)) + BitsOf(handoffs);
 
-        public double Products => owner.PullCost / owner.Size;
+        public double Products => owner.BackupCost / owner.Size;
 
-        public ExactVector Pull(ExactVector values, bool withErrors)
+        public ExactVector Backup(ExactVector values, bool withErrors)
         {
             values = new([.. values.Numerators, .. new BigInteger[owner.Reached - values.Count]], values.Denominator);
             for (int done = 0; done <= owner.spec.Horizon; done++)
             {
                 owner.work.Cancellation.ThrowIfCancellationRequested();
-                values = Array.ConvertAll(done == 0 ? handoffs : steps, chain => chain.Pull(values, withErrors)).Aggregate((a, b) => a.Max(b));
+                values = Array.ConvertAll(done == 0 ? handoffs : steps, chain => chain.Backup(values, withErrors)).Aggregate((a, b) => a.Max(b));
             }
 
             return new(values.Numerators[..owner.Size], values.Denominator);

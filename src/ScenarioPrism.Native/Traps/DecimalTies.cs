@@ -1,5 +1,6 @@
 using ScenarioPrism.Language;
 using ScenarioPrism.Studies;
+using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Native.Models;
 
@@ -19,16 +20,15 @@ internal static class DecimalTies
         .Concat([model.Exit, model.Error])
         .FirstOrDefault(expr => HasInexactDecision(expr) || (expr.Type == DataType.Double && MayCancel(expr)));
 
-    /// <summary>The warning, if two solutions differ. Each maps what the end states and an error are worth to the start states.</summary>
+    /// <summary>The warning, if a scenario differs with PRISM's decisions and with exact ones.</summary>
     /// <param name="suspect">Where the warning points.</param>
-    /// <param name="size">The number of boundary states.</param>
-    /// <param name="inDoubles">The solution with PRISM's decisions.</param>
+    /// <param name="inDoubles">The scenario with PRISM's decisions.</param>
     /// <param name="decidedExactly">The other; null if the model is then at fault.</param>
-    public static StudyWarning[] Compare(
-        Expr suspect, int size, Func<double[], double, double[]> inDoubles, Func<double[], double, double[]>? decidedExactly)
+    public static StudyWarning[] Compare(Expr suspect, Scenario inDoubles, Scenario? decidedExactly)
     {
+        int size = inDoubles.Size;
         double[] marks = [.. Enumerable.Range(0, size).Select(state => 1 + (state * Math.PI % 1))];
-        bool Agrees(double[] values, double error) => Agree(decidedExactly(values, error), inDoubles(values, error));
+        bool Agrees(double[] values, double error) => Agree(decidedExactly.Backup(values, error), inDoubles.Backup(values, error));
         return decidedExactly is not null && Agrees(marks, 0) && Agrees(new double[size], 1) ? [] :
         [
             new StudyWarning(

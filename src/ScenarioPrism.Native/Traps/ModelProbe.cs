@@ -13,17 +13,17 @@ internal sealed class ModelProbe<T>
     public const int Faulty = -1;
 
     private readonly StateTable table;
-    private readonly Stepper<T> stepper;
+    private readonly CommandStepper<T> stepper;
     private readonly WeightedRows<T> rows;
     private readonly Func<int[], int?> outcomeOf;
     private readonly int[] values;
 
-    public ModelProbe(StudyModel model, StateSpace states, Effort effort)
+    public ModelProbe(StudyModel model, StateSpace states, Budget budget)
     {
-        table = new StateTable(model.Model.Variables, effort);
-        stepper = new Stepper<T>(model.Model, table, effort);
-        rows = new WeightedRows<T>(effort);
-        outcomeOf = ModelRuns<T>.OutcomeOf(model, states, effort.Limits);
+        table = new StateTable(model.Model.Variables, budget);
+        stepper = new CommandStepper<T>(model.Model, table, budget);
+        rows = new WeightedRows<T>(budget);
+        outcomeOf = ModelRuns<T>.OutcomeOf(model, states, budget.Limits);
         values = new int[model.Model.Variables.Count];
     }
 

@@ -4,13 +4,13 @@ using ScenarioPrism.Summaries;
 namespace ScenarioPrism.Native.Models;
 
 /// <summary>The traps of a hand-written model, found in the chain of some of its scenarios.</summary>
-internal sealed class ModelTraps<T>(StudyModel model, StateSpace states, ModelChain<T> chain, Effort effort)
+internal sealed class ModelTraps<T>(StudyModel model, StateSpace states, ModelChain<T> chain, Budget budget)
     where T : struct, IWeight<T>
 {
     // How many of the starts that are exits are tried for a way on.
     private const int MostTried = 1_000;
 
-    private readonly ModelProbe<T> probe = new(model, states, effort);
+    private readonly ModelProbe<T> probe = new(model, states, budget);
 
     public List<StudyWarning> Warnings() =>
     [

@@ -12,7 +12,7 @@ internal static class Draws
 
     /// <summary>The most estimates that a part can draw in one state.</summary>
     public static double Widest(PerceptionPart part) => part.Rules?.Rules.Max(rule => rule.Branches.Count)
-        ?? part.Tables.Aggregate(1.0, (product, table) => product * table.Rows.Max(row => row.Cells.Length));
+        ?? part.Tables.Aggregate(1.0, (product, table) => product * table.Rows.Select(row => row.Cells.Length).DefaultIfEmpty(1).Max());
 
     public static double Combinations(Study study, IEnumerable<int> stateSlots) =>
         stateSlots.Aggregate(1.0, (product, slot) => product * study.State[slot].Count);

@@ -19,9 +19,11 @@ internal sealed class WorstCaseScenario(StudyModel model, int number, StateSpace
 
     public override int Size => states.Count;
 
-    public override double PullCost => RunCost;
+    public override double BackupCost => RunCost;
 
-    public override double[] Pull(double[] values, double errorValue)
+    public override double Accuracy => Tolerances.Row;
+
+    public override double[] Backup(double[] values, double errorValue)
     {
         // A run that never stops is worth 0 natively, and the least outcome here. They differ only if some outcome is negative.
         double[] outcomes = [.. values, errorValue];

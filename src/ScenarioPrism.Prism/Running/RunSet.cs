@@ -85,6 +85,11 @@ internal sealed class RunSet(string title, SourcePosition at, int stateCount, Fu
     {
         public override int Size => set.StateCount;
 
+        // PRISM proves no accuracy. This is what its rows are held to, and it counts only where the native engine cannot check them.
+        public override double Accuracy => Tolerances.Row;
+
+        public override Lazy<StepModel> Steps => field ??= new(() => StepModel.Of(Summarize(), Accuracy, fallsShort: false));
+
         public override Summary Summarize() => set.Summaries()[index];
 
         public override ExactSummary? SummarizeExactly(bool required) => required ? set.ExactSummaries()[index] : null;

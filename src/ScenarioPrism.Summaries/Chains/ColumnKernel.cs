@@ -31,7 +31,7 @@ internal static unsafe class ColumnKernel
                 for (int i = handoff is null ? 0 : -1; i < horizon; i++)
                 {
                     work.Cancellation.ThrowIfCancellationRequested();
-                    columns.Pull(i < 0 ? handoff! : step, bits);
+                    columns.Backup(i < 0 ? handoff! : step, bits);
                 }
 
                 columns.CopyTo(a, size);
@@ -47,7 +47,7 @@ internal static unsafe class ColumnKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Pull<TLanes>(RowBlock block, int firstRow, int endRow, double* from, double* to)
+    private static void Backup<TLanes>(RowBlock block, int firstRow, int endRow, double* from, double* to)
         where TLanes : struct, ILanes
     {
         double negligible = SparseChain.Negligible;
@@ -91,12 +91,12 @@ internal static unsafe class ColumnKernel
             }
         }
 
-        public void Pull(SparseChain chain, int bits)
+        public void Backup(SparseChain chain, int bits)
         {
             firstRow = Math.Max(0, firstRow - chain.GreatestOffset);
             endRow = (int)Math.Min(chain.Size, (long)endRow - chain.LeastOffset);
             delegate*<RowBlock, int, int, double*, double*, void> kernel =
-                bits == 512 ? &ColumnKernel.Pull<Lanes512> : bits == 256 ? &ColumnKernel.Pull<Lanes256> : &ColumnKernel.Pull<Lanes128>;
+                bits == 512 ? &ColumnKernel.Backup<Lanes512> : bits == 256 ? &ColumnKernel.Backup<Lanes256> : &ColumnKernel.Backup<Lanes128>;
             for (int i = 0; i < chain.Blocks.Count; i++)
             {
                 RowBlock block = chain.Blocks[i];

@@ -58,7 +58,7 @@ internal sealed class ExactChain
     }
 
     /// <summary>What each state is worth one step earlier. An error is worth 1 if errors count, and else 0.</summary>
-    public ExactVector Pull(ExactVector values, bool withErrors) => new(
+    public ExactVector Backup(ExactVector values, bool withErrors) => new(
         Array.ConvertAll(rows, row => row.Targets.Zip(row.Weights).Aggregate(
             withErrors ? row.Error * values.Denominator : BigInteger.Zero, (sum, move) => sum + (move.Second * values.Numerators[move.First]))),
         values.Denominator * Denominator);

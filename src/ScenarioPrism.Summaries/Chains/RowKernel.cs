@@ -8,23 +8,23 @@ internal static unsafe class RowKernel
     private const int Width = ColumnKernel.Width;
 
     /// <summary>result = P·values + errorValue·e for the block's rows, whose moves must all end inside <paramref name="values"/>.</summary>
-    public static void Pull(RowBlock block, double[] values, double errorValue, double[] result, int bits)
+    public static void Backup(RowBlock block, double[] values, double errorValue, double[] result, int bits)
     {
         fixed (double* from = &values[block.First], to = &result[block.First])
         {
             if (!block.HasLongRuns)
             {
-                PullEach(block, 0, block.PatternOfRow.Length, from, errorValue, to);
+                BackupEach(block, 0, block.PatternOfRow.Length, from, errorValue, to);
                 return;
             }
 
             delegate*<RowBlock, double*, double, double*, void> kernel =
-                bits == 512 ? &PullRuns<Lanes512> : bits == 256 ? &PullRuns<Lanes256> : &PullRuns<Lanes128>;
+                bits == 512 ? &BackupRuns<Lanes512> : bits == 256 ? &BackupRuns<Lanes256> : &BackupRuns<Lanes128>;
             kernel(block, from, errorValue, to);
         }
     }
 
-    private static void PullEach(RowBlock block, nint row, nint endRow, double* from, double errorValue, double* to)
+    private static void BackupEach(RowBlock block, nint row, nint endRow, double* from, double errorValue, double* to)
     {
         double negligible = SparseChain.Negligible;
         fixed (ushort* patternOfRow = block.PatternOfRow)
@@ -48,7 +48,7 @@ internal static unsafe class RowKernel
 
     // Rows in a run read neighbouring values with the same factors, so each lane takes one row.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void PullRuns<TLanes>(RowBlock block, double* from, double errorValue, double* to)
+    private static void BackupRuns<TLanes>(RowBlock block, double* from, double errorValue, double* to)
         where TLanes : struct, ILanes
     {
         double negligible = SparseChain.Negligible;
@@ -61,7 +61,7 @@ internal static unsafe class RowKernel
             end = length < 0 ? patternOfRow.Length : start + length;
             if (end - start < Width)
             {
-                PullEach(block, start, end, from, errorValue, to);
+                BackupEach(block, start, end, from, errorValue, to);
                 continue;
             }
 

@@ -49,18 +49,40 @@ internal sealed class SparseChain
     public int GreatestOffset { get; }
 
     /// <summary>result = P·values + errorValue·e, on magnified values. Each row sums in one order, whatever the threads.</summary>
-    public void Pull(double[] values, double errorValue, double[] result, int bits, WorkContext work)
+    public void Backup(double[] values, double errorValue, double[] result, int bits, WorkContext work)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(values.Length, result.Length), Size);
         if (Blocks.Count == 1)
         {
             work.Cancellation.ThrowIfCancellationRequested();
-            RowKernel.Pull(Blocks[0], values, errorValue, result, bits);
+            RowKernel.Backup(Blocks[0], values, errorValue, result, bits);
         }
         else
         {
-            work.For(Blocks.Count, i => RowKernel.Pull(Blocks[i], values, errorValue, result, bits));
+            work.For(Blocks.Count, i => RowKernel.Backup(Blocks[i], values, errorValue, result, bits));
         }
+    }
+
+    /// <summary>The relative error of one step's arithmetic, and of taking its rows to sum to 1 where they miss that.</summary>
+    /// <param name="fallsShort">Whether what a row lacks is accounted for elsewhere.</param>
+    public double Accuracy(bool fallsShort)
+    {
+        double most = 0;
+        foreach (RowBlock block in Blocks)
+        {
+            foreach (RowPattern pattern in block.Patterns)
+            {
+                double sum = pattern.Error;
+                foreach (Move move in block.Moves.AsSpan(pattern.Start, pattern.Count))
+                {
+                    sum += move.Probability;
+                }
+
+                most = Math.Max(most, Roundoff.Of(2 * (pattern.Count + 2)) + (sum == 0 || (fallsShort && sum < 1) ? 0 : Math.Abs(sum - 1)));
+            }
+        }
+
+        return most;
     }
 
     /// <summary>The states that one step can lead to from one state.</summary>

@@ -7,10 +7,10 @@ namespace ScenarioPrism.Summaries;
 /// <param name="Size">The number of boundary states.</param>
 internal sealed record TimedChain(SparseChain Step, int Horizon, SparseChain? Handoff, int Size)
 {
-    public double PullCost => ((double)Step.Transitions + Step.Size) * (Horizon + 1.0);
+    public double BackupCost => ((double)Step.Transitions + Step.Size) * (Horizon + 1.0);
 
     /// <summary>A·values + errorValue·b, without forming A.</summary>
-    public double[] Pull(ReadOnlySpan<double> values, double errorValue, int bits, WorkContext work)
+    public double[] Backup(ReadOnlySpan<double> values, double errorValue, int bits, WorkContext work)
     {
         double largest = Math.Abs(errorValue);
         foreach (double value in values)
@@ -28,7 +28,7 @@ internal sealed record TimedChain(SparseChain Step, int Horizon, SparseChain? Ha
 
         for (int i = Handoff is null ? 0 : -1; i < Horizon; i++)
         {
-            (i < 0 ? Handoff! : Step).Pull(current, errorValue * scale, spare, bits, work);
+            (i < 0 ? Handoff! : Step).Backup(current, errorValue * scale, spare, bits, work);
             (current, spare) = (spare, current);
         }
 
@@ -43,5 +43,5 @@ internal sealed record TimedChain(SparseChain Step, int Horizon, SparseChain? Ha
 
     /// <summary>(A, b), computed with vectors of <paramref name="bits"/> bits.</summary>
     public Summary Summarize(int bits, WorkContext work) =>
-        new(ColumnKernel.Compute(Step, Horizon, Handoff, Size, bits, work), Pull(new double[Size], 1, bits, work));
+        new(ColumnKernel.Compute(Step, Horizon, Handoff, Size, bits, work), Backup(new double[Size], 1, bits, work));
 }

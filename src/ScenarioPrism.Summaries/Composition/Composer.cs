@@ -9,8 +9,7 @@ namespace ScenarioPrism.Summaries;
 /// </summary>
 internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
 {
-    // What a call costs apart from its multiplications, so that a billion tiny steps are not thought free.
-    private const double CallCost = 100;
+    private const double CallCost = Budget.CallCost;
 
     // The entries of error vectors and powers that are kept for later questions: 128 MB of each.
     private const double MostKept = 16_000_000;
@@ -25,23 +24,53 @@ internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
     /// <summary>b of a sequence. The array is shared, so nothing may change it.</summary>
     public double[] Errors(Sequence sequence) => Keep(errors, sequence, Size, () =>
     {
-        CheckCost(sequence, Cost(sequence));
+        Pass pass = PassFor(sequence, withErrors: true);
         return sequence is Sequence.Row row
-            ? Through(row.Parts.SkipLast(1), Errors(row.Parts[^1]), withErrors: true)
-            : Walk(sequence, new double[Size], withErrors: true);
+            ? pass.Through(row with { Parts = [.. row.Parts.SkipLast(1)] }, Errors(row.Parts[^1]))
+            : pass.Through(sequence, new double[Size]);
     });
 
     /// <summary>A·values, plus b if errors count, in which case the values are probabilities.</summary>
-    public double[] Pull(Sequence sequence, double[] values, bool withErrors)
+    public double[] Backup(Sequence sequence, double[] values, bool withErrors) =>
+        PassFor(sequence, withErrors).Through(sequence, values);
+
+    /// <summary>
+    /// For each state, the most that any outcome which a run can reach is worth, if an error is worth 1 or, unless
+    /// <paramref name="withErrors"/>, 0. No rounding touches this bound. It is null where it is not known, or would take too long.
+    /// </summary>
+    public double[]? Ceiling(Sequence sequence, double[] values, bool withErrors)
     {
-        CheckCost(sequence, Cost(sequence));
-        return Walk(sequence, values, withErrors);
+        try
+        {
+            return sequence.Scenarios.Any(name => scenarios[name].Steps is null)
+                ? null
+                : new CeilingPass(scenarios, withErrors ? 1 : 0, new Budget(work, sequence.At, "", work.Limits[Limit.Steps] / 10.0))
+                    .Through(sequence, values);
+        }
+        catch (LimitException)
+        {
+            return null;
+        }
     }
 
-    /// <summary>About how many multiplications one <see cref="Pull"/> takes.</summary>
+    /// <summary>A bound on the relative error of <see cref="Backup"/>, and of the search for the worst order.</summary>
+    public double Accuracy(Sequence sequence) => sequence switch
+    {
+        Sequence.Single single => scenarios[single.Name].Accuracy,
+        Sequence.Row row => row.Parts.Sum(Accuracy),
+
+        // A square adds one sum of products, and putting its rows back to 1 moves them by no more than their error so far.
+        Sequence.Repeat repeat => repeat.Count * (IsSquared(repeat)
+            ? (2 * Accuracy(repeat.Body)) + Roundoff.Of(3 * (Size + 2.0) * (1 + repeat.Body.Length()))
+            : Accuracy(repeat.Body)),
+        Sequence.Choice choice => choice.Options.Max(Accuracy) + (2 * choice.Options.Count * FloatVector.Alike),
+        _ => throw new UnreachableException(),
+    };
+
+    /// <summary>About how many multiplications one <see cref="Backup"/> takes.</summary>
     public double Cost(Sequence sequence) => sequence switch
     {
-        Sequence.Single single => scenarios[single.Name].PullCost + CallCost,
+        Sequence.Single single => scenarios[single.Name].BackupCost + CallCost,
         Sequence.Row row => row.Parts.Sum(Cost),
         Sequence.Repeat repeat => Math.Min(SteppingCost(repeat), SquaringCost(repeat)),
         Sequence.Choice { SeesState: true } choice => choice.Options.Sum(Cost),
@@ -54,7 +83,7 @@ internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
     public Summary Compose(Sequence sequence)
     {
         work.Limits.Check(Limit.Dense, (double)Size * Size, sequence.At, $"the summary of '{sequence}'");
-        CheckCost(sequence, ProductsCost(sequence));
+        work.Limits.Check(Limit.Steps, ProductsCost(sequence), sequence.At, $"the sequence '{sequence}'");
         return sequence.Compose(
             name => scenarios[name].Summarize(),
             (first, second) => first.Then(second),
@@ -77,54 +106,48 @@ internal sealed class Composer(ScenarioSet scenarios, WorkContext work)
         return kept[key] = compute();
     }
 
-    private double[] Walk(Sequence sequence, double[] values, bool withErrors)
+    // With an adversary the cost is not known in advance, since a long repetition may settle.
+    private Pass PassFor(Sequence sequence, bool withErrors)
     {
-        work.Cancellation.ThrowIfCancellationRequested();
-        double[] Capped(double[] pulled) => withErrors ? Summary.CapAtOne(pulled) : pulled;
-        return sequence switch
-        {
-            Sequence.Single single => Capped(scenarios[single.Name].Pull(values, withErrors ? 1 : 0)),
-            Sequence.Row row => Through(row.Parts, values, withErrors),
-            Sequence.Repeat repeat when SquaringCost(repeat) < SteppingCost(repeat) =>
-                Capped(Keep(powers, repeat, (double)Size * Size, () => Compose(repeat)).Pull(values, withErrors ? 1 : 0)),
-            Sequence.Repeat repeat => Step(repeat, values, withErrors),
-            Sequence.Choice { SeesState: true } choice => choice.Options.Select(option => new FloatVector(Walk(option, values, withErrors)))
-                .Aggregate((left, right) => left.Max(right)).Values,
-            _ => throw new UnreachableException(),
-        };
+        bool isLinear = IsLinear(sequence);
+        string why = isLinear ? "" : ", which has an adversary or a confidence and so cannot be squared ('accelerate' bounds any length),";
+        var budget = new Budget(work, sequence.At, $"the sequence '{sequence}'{why}");
+        budget.Foresee(isLinear ? Cost(sequence) : 0);
+        return new Pass(this, withErrors, budget);
     }
 
-    private double[] Through(IEnumerable<Sequence> parts, double[] values, bool withErrors) =>
-        parts.Reverse().Aggregate(values, (later, part) => Walk(part, later, withErrors));
+    private bool IsSquared(Sequence.Repeat repeat) => !repeat.HasChoice && SquaringCost(repeat) < SteppingCost(repeat);
 
-    private double[] Step(Sequence.Repeat repeat, double[] values, bool withErrors)
-    {
-        for (int i = 0; i < repeat.Count; i++)
-        {
-            values = Walk(repeat.Body, values, withErrors);
-        }
-
-        return values;
-    }
+    private Summary PowerOf(Sequence.Repeat repeat) => Keep(powers, repeat, (double)Size * Size, () => Compose(repeat));
 
     private double SteppingCost(Sequence.Repeat repeat) => repeat.Count == 0 ? CallCost : repeat.Count * Cost(repeat.Body);
 
-    // Forming A takes a pull for each state.
+    // Forming A takes a backup for each state.
     private double SquaringCost(Sequence.Repeat repeat) => (double)Size * Size > work.Limits[Limit.Dense] || !IsLinear(repeat)
         ? double.PositiveInfinity
-        : ProductsCost(repeat) + repeat.Scenarios.Sum(name => (scenarios[name].PullCost * Size) + CallCost);
+        : ProductsCost(repeat) + repeat.Scenarios.Sum(name => (scenarios[name].BackupCost * Size) + CallCost);
 
     private double ProductsCost(Sequence sequence) => sequence.Products() * (Math.Pow(Size, 3) + CallCost);
 
-    private void CheckCost(Sequence sequence, double cost)
+    private sealed class Pass(Composer composer, bool withErrors, Budget budget) : BackwardPass<double[]>
     {
-        if (cost > work.Limits[Limit.Steps])
+        protected override double[]? AtOnce(Sequence part, double[] later)
         {
-            throw work.Limits.Exceeded(
-                Limit.Steps,
-                sequence.At,
-                $"the sequence '{sequence}'"
-                + (IsLinear(sequence) ? "" : ", which has an adversary and so cannot be squared ('accelerate' bounds any length),"));
+            if (part is not Sequence.Single && !(part is Sequence.Repeat repeat && composer.IsSquared(repeat)))
+            {
+                return null;
+            }
+
+            budget.Spend(composer.Cost(part));
+            double[] earlier = part is Sequence.Single single
+                ? composer.Scenarios[single.Name].Backup(later, withErrors ? 1 : 0)
+                : composer.PowerOf((Sequence.Repeat)part).Backup(later, withErrors ? 1 : 0);
+            return withErrors ? Summary.CapAtOne(earlier) : earlier;
         }
+
+        protected override double[] Worse(double[] first, double[] second) => new FloatVector(first).Max(new(second)).Values;
+
+        protected override double[] Repeat(Sequence.Repeat repeat, double[] later) => budget.Repeat(
+            repeat.Count, later, values => Through(repeat.Body, values), (_, before, after) => before.AsSpan().SequenceEqual(after));
     }
 }

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+
 using System.Numerics;
 
 namespace ScenarioPrism.Summaries;
@@ -7,9 +7,9 @@ namespace ScenarioPrism.Summaries;
 /// Composes sequences with no choice that is picked in advance, in rationals. It counts the work, so that optional exactness can give up.
 /// </summary>
 /// <param name="maps">The map of each scenario that will be asked about.</param>
-/// <param name="budget">The most products of machine words to spend; past it, a <see cref="LimitException"/>.</param>
+/// <param name="budget">In products of machine words.</param>
 /// <param name="work">The limits and the cancellation.</param>
-internal sealed class ExactComposer(IReadOnlyDictionary<string, IExactMap> maps, double budget, WorkContext work)
+internal sealed class ExactComposer(IReadOnlyDictionary<string, IExactMap> maps, Budget budget, WorkContext work)
 {
     // What one product of big numbers costs apart from its words.
     private const double CallCost = 50;
@@ -17,25 +17,24 @@ internal sealed class ExactComposer(IReadOnlyDictionary<string, IExactMap> maps,
     // What each word of a result costs to allocate and collect.
     private const double StorageCost = 160;
 
-    /// <summary>The products of machine words so far.</summary>
-    public double Spent { get; private set; }
+    
 
     /// <summary>A·values, plus b if errors count.</summary>
-    public ExactVector Pull(Sequence sequence, ExactVector values, bool withErrors)
+    public ExactVector Backup(Sequence sequence, ExactVector values, bool withErrors)
     {
         CheckBits(sequence, values.Denominator);
         double words = (values.Denominator.GetBitLength() + (Bits(sequence) / 2)) / 32;
         double Cost(string name) =>
             values.Count * ((StorageCost * (4 + words)) + (maps[name].Products * (CallCost + ((1 + words) * (1 + (BitsOf(name) / 32))))));
         double stepping = sequence.PerPass(Cost);
-        Spend(sequence, IsSquared(sequence, values.Count) ? Math.Min(stepping, SquaringCost(sequence)) : stepping);
-        return Walk(sequence, values, withErrors);
+        budget.Spend(IsSquared(sequence, values.Count) ? Math.Min(stepping, SquaringCost(sequence)) : stepping);
+        return new Pass(this, withErrors).Through(sequence, values);
     }
 
     public ExactSummary Compose(Sequence sequence)
     {
         CheckBits(sequence, BigInteger.One);
-        Spend(sequence, SquaringCost(sequence));
+        budget.Spend(SquaringCost(sequence));
         return Square(sequence);
     }
 
@@ -45,15 +44,6 @@ internal sealed class ExactComposer(IReadOnlyDictionary<string, IExactMap> maps,
         if (Bits(sequence) + denominator.GetBitLength() > work.Limits[Limit.RationalBits])
         {
             throw work.Limits.Exceeded(Limit.RationalBits, sequence.At, $"the exact summary of '{sequence}'");
-        }
-    }
-
-    public void Spend(Sequence sequence, double cost)
-    {
-        Spent += cost;
-        if (Spent > budget)
-        {
-            throw work.Limits.Exceeded(Limit.Steps, sequence.At, $"exact arithmetic on '{sequence}'");
         }
     }
 
@@ -74,25 +64,17 @@ internal sealed class ExactComposer(IReadOnlyDictionary<string, IExactMap> maps,
             (first, second) => first.Then(second),
             (body, count) => body.Repeat(count, work.Cancellation));
 
-    private ExactVector Walk(Sequence sequence, ExactVector values, bool withErrors)
+    private IExactMap? MapOf(Sequence part, int size)
     {
         work.Cancellation.ThrowIfCancellationRequested();
-        switch (sequence)
-        {
-            case Sequence.Single single:
-                return maps[single.Name].Pull(values, withErrors);
-            case Sequence.Row row:
-                return row.Parts.Reverse().Aggregate(values, (later, part) => Walk(part, later, withErrors));
-            case Sequence.Repeat repeat when repeat.Length() == 0:
-                return values;
-            case Sequence.Repeat repeat when IsSquared(repeat, values.Count):
-                return Square(repeat).Pull(values, withErrors);
-            case Sequence.Repeat repeat:
-                return Enumerable.Range(0, repeat.Count).Aggregate(values, (later, _) => Walk(repeat.Body, later, withErrors));
-            case Sequence.Choice { SeesState: true } choice:
-                return choice.Options.Select(option => Walk(option, values, withErrors)).Aggregate((left, right) => left.Max(right));
-            default:
-                throw new UnreachableException();
-        }
+        return part is Sequence.Single single ? maps[single.Name] : part is Sequence.Repeat && IsSquared(part, size) ? Square(part) : null;
+    }
+
+    private sealed class Pass(ExactComposer composer, bool withErrors) : BackwardPass<ExactVector>
+    {
+        protected override ExactVector? AtOnce(Sequence part, ExactVector later) =>
+            composer.MapOf(part, later.Count)?.Backup(later, withErrors);
+
+        protected override ExactVector Worse(ExactVector first, ExactVector second) => first.Max(second);
     }
 }

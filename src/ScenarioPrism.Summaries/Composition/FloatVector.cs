@@ -3,8 +3,8 @@ namespace ScenarioPrism.Summaries;
 /// <summary>A double for each boundary state. Nothing may change the array.</summary>
 internal sealed class FloatVector(double[] values) : StateValues, IPointwise<FloatVector>
 {
-    // Without it, vectors that differ only by rounding would all be kept as different worst cases.
-    private const double Rounding = 4e-15;
+    /// <summary>Entries this close, relatively, count as equal, or vectors that differ by rounding would all be kept as worst cases.</summary>
+    public const double Alike = 4e-15;
 
     public double[] Values => values;
 
@@ -22,7 +22,7 @@ internal sealed class FloatVector(double[] values) : StateValues, IPointwise<Flo
         double[] bounds = other.Values;
         for (int i = 0; i < values.Length; i++)
         {
-            if (values[i] > bounds[i] + (Rounding * Math.Abs(bounds[i])))
+            if (values[i] > Roundoff.Moved(bounds[i], Alike))
             {
                 return false;
             }

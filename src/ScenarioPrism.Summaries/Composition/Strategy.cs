@@ -25,7 +25,7 @@ internal sealed class Strategy(Composer composer)
     private IEnumerable<(Sequence Part, Lazy<double[]> After)> Places(Sequence sequence, Lazy<double[]> after)
     {
         Lazy<double[]> Before(IEnumerable<Sequence> rest) =>
-            new(() => rest.Reverse().Aggregate(after.Value, (values, part) => composer.Pull(part, values, withErrors: true)));
+            new(() => rest.Reverse().Aggregate(after.Value, (values, part) => composer.Backup(part, values, withErrors: true)));
         return composer.IsLinear(sequence) || sequence.Length() == 0 ? [] : sequence switch
         {
             Sequence.Row row => row.Parts.SelectMany((part, i) => Places(part, Before(row.Parts.Skip(i + 1)))),
@@ -43,7 +43,7 @@ internal sealed class Strategy(Composer composer)
                 .Select(move => number == 1 ? move : move with { Place = $"{move.Place}, part {number.ToText()}" });
         }
 
-        double[][] values = [.. choice.Options.Select(option => composer.Pull(option, after, withErrors: true))];
+        double[][] values = [.. choice.Options.Select(option => composer.Backup(option, after, withErrors: true))];
         return Best(values, states).Select(best => new AdversaryMove(
             $"choice {number.ToText()}", composer.Scenarios.States[best.State], choice.Options[best.Option].ToString()));
     }

@@ -46,7 +46,7 @@ public class ModelEngineTests
         Assert.Equal([0.75, 0, 0.25, 0.75], all["clear"].Summarize().Entries.ToArray());
         Assert.Equal([0.5, 0], all["fog"].Summarize().Errors.ToArray());
         Assert.Equal([0.25, 0, 0.5, 0.25], all["long"].Summarize().Entries.ToArray());
-        Assert.Equal([(0.25 * 2) + (0.75 * 8), (0.5 * 2) + (0.25 * 4) + (0.25 * 8)], all["long"].Pull([2, 4], 8));
+        Assert.Equal([(0.25 * 2) + (0.75 * 8), (0.5 * 2) + (0.25 * 4) + (0.25 * 8)], all["long"].Backup([2, 4], 8));
     }
 
     [Theory]

@@ -73,11 +73,11 @@ public class TimedChainTests
 
         RowBlock block = builder.Finish();
         double[] values = [.. Enumerable.Range(0, 3000).Select(_ => random.NextDouble() - 0.5)];
-        double[] Pull(RowBlock rows) =>
-            new TimedChain(new SparseChain([rows]), 9, null, 3000).Pull(values, -0.25, bits, WorkContext.Default);
+        double[] Backup(RowBlock rows) =>
+            new TimedChain(new SparseChain([rows]), 9, null, 3000).Backup(values, -0.25, bits, WorkContext.Default);
 
         Assert.True(block.HasLongRuns);
-        Assert.Equal(Pull(block with { HasLongRuns = false }), Pull(block));
+        Assert.Equal(Backup(block with { HasLongRuns = false }), Backup(block));
     }
 
     [Fact]

@@ -42,7 +42,7 @@ public sealed class RandomAdversaryTests : IDisposable
         {
             var model = new RandomModel(seed);
             Scenario prism = Session.Load(model.Write(scratch), options).Scenarios["run"];
-            AssertNear(model.Worst([0.25, 0]), prism.Pull([0.25, 0], 1), seed);
+            AssertNear(model.Worst([0.25, 0]), prism.Backup([0.25, 0], 1), seed);
         }
     }
 

@@ -144,7 +144,7 @@ public sealed class ConfidenceTests : IDisposable
             var sampled = new SampledScenarios(session.Study, session.Scenarios, session.PerceptionOf, session.Work);
             foreach (ScenarioSpec.Computed spec in session.Study.Scenarios.OfType<ScenarioSpec.Computed>())
             {
-                double[] errors = session.Scenarios[spec.Name].Pull(new double[session.States.Count], 1);
+                double[] errors = session.Scenarios[spec.Name].Backup(new double[session.States.Count], 1);
                 double[] half = sampled.Upper(new Sequence.Single(spec.Name), new Fraction(1, 2));
                 double[] sure = sampled.Upper(new Sequence.Single(spec.Name), new Fraction(99, 100));
                 Assert.All(half, (bound, state) => Assert.InRange(bound, Math.Min(1, errors[state]), sure[state] + 1e-12));

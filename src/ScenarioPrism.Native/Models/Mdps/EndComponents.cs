@@ -10,13 +10,13 @@ internal sealed class EndComponents<T>
     public const int None = -1;
 
     private readonly Mdp<T> mdp;
-    private readonly Effort effort;
+    private readonly Budget budget;
     private readonly bool[] leaves;
     private readonly int[] staying;
 
-    public EndComponents(Mdp<T> mdp, Effort effort)
+    public EndComponents(Mdp<T> mdp, Budget budget)
     {
-        (this.mdp, this.effort, leaves, staying) = (mdp, effort, new bool[mdp.Choices], new int[mdp.States]);
+        (this.mdp, this.budget, leaves, staying) = (mdp, budget, new bool[mdp.Choices], new int[mdp.States]);
         EndOf = new int[mdp.States];
         for (int state = 0; state < mdp.States; state++)
         {
@@ -62,7 +62,7 @@ internal sealed class EndComponents<T>
     // A state with no choice left is in no end component, and those that lead to it are looked at again. True if anything changed.
     private bool DropLeaving()
     {
-        effort.Spend(10L * (mdp.Entries + mdp.States));
+        budget.Spend(10L * (mdp.Entries + mdp.States));
         bool hasDropped = false;
         Stack<int> emptied = [];
         void Drop(int state)

@@ -11,11 +11,12 @@ internal sealed class IntervalIteration
 
     // Loops are iterated much further, since the errors of components in a row add up.
     private const double Goal = 1e-13;
-    private const double Ulp = 1.12e-16;
+    
     private const double Tiny = 1e-290;
 
     private readonly Mdp<FloatingWeight> mdp;
-    private readonly Effort effort;
+    private readonly Budget budget;
+    private readonly double accuracy;
     private readonly double[] lower;
     private readonly double[] upper;
 
@@ -25,10 +26,10 @@ internal sealed class IntervalIteration
 
     /// <param name="quotient">The process.</param>
     /// <param name="outcomes">What each outcome is worth.</param>
-    /// <param name="effort">Ends the iteration with a <see cref="LimitException"/>.</param>
-    public IntervalIteration(QuotientMdp<FloatingWeight> quotient, double[] outcomes, Effort effort)
+    /// <param name="budget">Ends the iteration with a <see cref="LimitException"/>.</param>
+    public IntervalIteration(QuotientMdp<FloatingWeight> quotient, double[] outcomes, Budget budget)
     {
-        (mdp, this.effort) = (quotient.Nodes, effort);
+        (mdp, accuracy, this.budget) = (quotient.Nodes, quotient.Accuracy, budget);
         (lower, upper) = (new double[mdp.States], new double[mdp.States]);
         outcomes.CopyTo(lower, 0);
         outcomes.CopyTo(upper, 0);
@@ -77,7 +78,7 @@ internal sealed class IntervalIteration
     private bool Sweep(int first, int end)
     {
         ReadOnlySpan<int> firstChoice = mdp.FirstChoice;
-        effort.Spend(4L * (mdp.FirstEntry[firstChoice[end]] - mdp.FirstEntry[firstChoice[first]] + end - first));
+        budget.Spend(4L * (mdp.FirstEntry[firstChoice[end]] - mdp.FirstEntry[firstChoice[first]] + end - first));
         (bool hasMoved, bool isOpen) = (false, false);
         for (int node = first; node < end; node++)
         {
@@ -108,7 +109,7 @@ internal sealed class IntervalIteration
             return (lower[only], upper[only]);
         }
 
-        double allowance = ((2 * targets.Length) + 4) * Ulp;
+        double allowance = Roundoff.Of((2 * targets.Length) + 4) + accuracy;
         if (mdp.HasRoom(choice))
         {
             return (Robust(choice, lower, -allowance), Robust(choice, upper, allowance));

@@ -28,6 +28,8 @@ internal readonly record struct IntervalWeight<T>(T Low, T High) : IWeight<Inter
 
     public static IntervalWeight<T> Of(int whole) => new(T.Of(whole), T.Of(whole));
 
+    public static IntervalWeight<T> Of(Fractions.Fraction value) => new(T.Of(value), T.Of(value));
+
     public static IntervalWeight<T> Shortfall(IntervalWeight<T> sum, int terms) => new(T.Shortfall(sum.High, terms), T.Shortfall(sum.Low, terms));
 
     public static Func<int[], IntervalWeight<T>> Compile(Expr probability, Compiler compiler, Limits limits)

@@ -43,7 +43,7 @@ internal sealed class Mdp<T>
             ReadOnlySpan<int> row = chain.Rows.Targets(state);
             for (int first = row is [< 0] ? 1 : 0, length; first < row.Length; first += length + 1)
             {
-                length = row[first..].IndexOf(Stepper<T>.NextChoice) is int found and >= 0 ? found : row.Length - first;
+                length = row[first..].IndexOf(CommandStepper<T>.NextChoice) is int found and >= 0 ? found : row.Length - first;
                 mdp.AddChecked(row.Slice(first, length), chain.Rows.Weights(state).Slice(first, length), error);
             }
 

@@ -1,4 +1,5 @@
 using ScenarioPrism.Studies;
+using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Native.Models;
 
@@ -17,7 +18,7 @@ internal sealed class MdpGroup
         explored = new(ExploreWithTraps);
         Exact = new(() => Explore<ExactWeight>(exactModel.Value, long.MaxValue).Quotient);
         ExactIfCheap = new(() => Floating.Nodes.Entries > MostCheapEntries ? null : OrNull<ExactWeight>(exactModel, ModelScenario.CheapWork));
-        DecidedExactly = new(() => OrNull<FloatingWeight>(exactModel, long.MaxValue));
+        
     }
 
     public ScenarioGroup Shared { get; }
@@ -35,21 +36,42 @@ internal sealed class MdpGroup
 
     public Lazy<QuotientMdp<ExactWeight>?> ExactIfCheap { get; }
 
-    /// <inheritdoc cref="ScenarioGroup.DecidedExactly"/>
-    public Lazy<QuotientMdp<FloatingWeight>?> DecidedExactly { get; }
+    /// <summary>The sparse model of the scenario at a place in <see cref="StudyModel.Starts"/>.</summary>
+    public StepModel StepsOf(int scenario)
+    {
+        (Mdp<FloatingWeight> mdp, int error) = (Floating.Nodes, Shared.States.Count);
+        var table = new StepTable(Floating.Accuracy, fallsShort: false);
+        for (int node = 0; node < mdp.States; node++)
+        {
+            table.EndChoice(node == error ? 1 : 0);
+            for (int choice = mdp.FirstChoice[node]; choice < mdp.FirstChoice[node + 1]; choice++)
+            {
+                for (int i = 0; i < mdp.Targets(choice).Length; i++)
+                {
+                    table.Add(mdp.Targets(choice)[i], mdp.Weights(choice)[i].Nearest, mdp.Weights(choice)[i].Greatest);
+                }
+
+                table.EndChoice();
+            }
+
+            table.EndNode();
+        }
+
+        return new(StartsOf(Floating, scenario), [.. Enumerable.Range(0, error)], [(table, null)]);
+    }
 
     /// <summary>The node of each boundary state, for the scenario at a place in <see cref="StudyModel.Starts"/>.</summary>
     public int[] StartsOf<T>(QuotientMdp<T> quotient, int scenario)
         where T : struct, IWeight<T> =>
         quotient.Starts.AsSpan(Array.IndexOf(scenarios, scenario) * Shared.States.Count, Shared.States.Count).ToArray();
 
-    private (QuotientMdp<T> Quotient, ModelChain<IntervalWeight<T>> Chain) Explore<T>(StudyModel model, long budget)
+    private (QuotientMdp<T> Quotient, ModelChain<IntervalWeight<T>> Chain) Explore<T>(StudyModel model, double most)
         where T : struct, IWeight<T>
     {
-        Effort effort = Shared.NewEffort(budget);
+        Budget budget = Shared.NewBudget(most);
         var chain = ModelChain<IntervalWeight<T>>.Explore(
-            model.Model, ModelRuns<T>.StartsOf(model, scenarios, Shared.States), ModelRuns<T>.OutcomeOf(model, Shared.States, effort.Limits), effort);
-        return (new QuotientMdp<T>(chain, Shared.States.Count, effort), chain);
+            model.Model, ModelRuns<T>.StartsOf(model, scenarios, Shared.States), ModelRuns<T>.OutcomeOf(model, Shared.States, budget.Limits), budget);
+        return (new QuotientMdp<T>(chain, Shared.States.Count, budget), chain);
     }
 
     private QuotientMdp<T>? OrNull<T>(Lazy<StudyModel> model, long budget)
@@ -70,7 +92,7 @@ internal sealed class MdpGroup
         StudyModel model = Shared.Model;
         var (quotient, chain) = Explore<FloatingWeight>(model, long.MaxValue);
         List<StudyWarning> warnings = Shared.LooksForTraps
-            ? new ModelTraps<IntervalWeight<FloatingWeight>>(model, Shared.States, chain, Shared.NewEffort(long.MaxValue)).Warnings()
+            ? new ModelTraps<IntervalWeight<FloatingWeight>>(model, Shared.States, chain, Shared.NewBudget()).Warnings()
             : [];
 
         // With 'exit: false' the question is plain reachability, and every safe run goes on for ever.

@@ -7,14 +7,15 @@ namespace ScenarioPrism.Native.Models;
 /// <summary>One scenario of a hand-written MDP or interval model, solved natively. A run that never stops is worth 0.</summary>
 internal sealed class MdpScenario : NonlinearScenario
 {
-    // In the units of Effort, a third of a second. Past it, a small model is solved in rationals instead.
+    // In the units of Budget, a third of a second. Past it, a small model is solved in rationals instead.
     private const long Patience = 400_000_000;
 
     private readonly int number;
     private readonly MdpGroup group;
-    private readonly Lazy<(double[] Errors, long Spent)> first;
+    private readonly Lazy<(double[] Errors, double Spent)> first;
     private readonly Lazy<ExactMap?> cheap;
     private readonly Lazy<ExactMap> exact;
+    private readonly Lazy<Scenario?> twin;
     private readonly Lazy<StudyWarning[]> ties;
 
     public MdpScenario(int number, MdpGroup group)
@@ -24,13 +25,20 @@ internal sealed class MdpScenario : NonlinearScenario
         first = new(() => Solve(group.Floating, new double[Size], 1));
         cheap = new(ExactlyIfCheap);
         exact = new(() => new ExactMap(this, group.Exact.Value, long.MaxValue));
-        ties = new(() => group.Shared.FirstInexact.Value is not { } suspect ? [] : DecimalTies.Compare(
-            suspect, Size, Pull, group.DecidedExactly.Value is { } other ? (values, error) => Solve(other, values, error).Values : null));
+        twin = new(() => group.Shared.DecidedExactly(number));
+        ties = new(() => group.Shared.FirstInexact.Value is { } suspect ? DecimalTies.Compare(suspect, this, twin.Value) : []);
+        Steps = new(() => group.StepsOf(number));
     }
 
     public override int Size => group.Shared.States.Count;
 
-    public override double PullCost => first.Value.Spent;
+    public override double BackupCost => first.Value.Spent;
+
+    public override double Accuracy => IntervalIteration.Precision;
+
+    public override Scenario ForProofs => twin.Value ?? this;
+
+    public override Lazy<StepModel> Steps { get; }
 
     public override SourcePosition? FallsShort => group.FallsShort;
 
@@ -38,7 +46,7 @@ internal sealed class MdpScenario : NonlinearScenario
 
     public override void Explore() => _ = group.Floating;
 
-    public override double[] Pull(double[] values, double errorValue) => errorValue == 1 && !values.AsSpan().ContainsAnyExcept(0.0)
+    public override double[] Backup(double[] values, double errorValue) => errorValue == 1 && !values.AsSpan().ContainsAnyExcept(0.0)
         ? [.. first.Value.Errors]
         : Solve(group.Floating, values, errorValue).Values;
 
@@ -48,7 +56,7 @@ internal sealed class MdpScenario : NonlinearScenario
     public override IEnumerable<AdversaryMove> Moves(double[] values, IReadOnlyList<int> starts)
     {
         QuotientMdp<FloatingWeight> quotient = group.Floating;
-        if (PullCost > Patience || Iterate(quotient, [.. values, 1, 0], group.Shared.NewEffort(2 * Patience)) is not { } solved)
+        if (BackupCost > Patience || Iterate(quotient, [.. values, 1, 0], group.Shared.NewBudget(2 * Patience)) is not { } solved)
         {
             yield break;
         }
@@ -70,11 +78,11 @@ internal sealed class MdpScenario : NonlinearScenario
         }
     }
 
-    private static IntervalIteration? Iterate(QuotientMdp<FloatingWeight> quotient, double[] outcomes, Effort effort)
+    private static IntervalIteration? Iterate(QuotientMdp<FloatingWeight> quotient, double[] outcomes, Budget budget)
     {
         try
         {
-            return new IntervalIteration(quotient, outcomes, effort);
+            return new IntervalIteration(quotient, outcomes, budget);
         }
         catch (LimitException)
         {
@@ -91,7 +99,7 @@ internal sealed class MdpScenario : NonlinearScenario
 
         Language.PrismModel model = group.Shared.Model.Model;
         State seen = group.States.StateOf(state);
-        var stepper = new Stepper<IntervalWeight<FloatingWeight>>(model, group.States, group.Shared.NewEffort(long.MaxValue));
+        var stepper = new CommandStepper<IntervalWeight<FloatingWeight>>(model, group.States, group.Shared.NewBudget());
         int[] lines = !model.IsMdp ? [] :
             [.. stepper.CommandsOf([.. seen.Values], index).Where(command => command.At != model.At).Select(command => command.At.Line)];
         string?[] parts =
@@ -103,29 +111,29 @@ internal sealed class MdpScenario : NonlinearScenario
     }
 
     // Iteration is quick unless a loop is left rarely, and elimination in rationals is quick unless a loop is large.
-    private (double[] Values, long Spent) Solve(QuotientMdp<FloatingWeight> quotient, double[] values, double errorValue)
+    private (double[] Values, double Spent) Solve(QuotientMdp<FloatingWeight> quotient, double[] values, double errorValue)
     {
         double[] outcomes = [.. values, errorValue, 0];
         int[] starts = group.StartsOf(quotient, number);
         bool isSmall = quotient.Nodes.Entries <= MdpGroup.MostCheapEntries;
-        Effort effort = group.Shared.NewEffort(Patience);
-        if (isSmall && Iterate(quotient, outcomes, effort)?.ValuesOf(starts) is double[] quickly)
+        Budget budget = group.Shared.NewBudget(Patience);
+        if (isSmall && Iterate(quotient, outcomes, budget)?.ValuesOf(starts) is double[] quickly)
         {
-            return (quickly, effort.Spent);
+            return (quickly, budget.Spent);
         }
 
         if (isSmall && InRationals(outcomes) is double[] exactly)
         {
-            return (exactly, effort.Spent);
+            return (exactly, budget.Spent);
         }
 
-        effort = group.Shared.NewEffort(long.MaxValue);
+        budget = group.Shared.NewBudget();
         return (
-            new IntervalIteration(quotient, outcomes, effort).ValuesOf(starts) ?? throw new InputException(
+            new IntervalIteration(quotient, outcomes, budget).ValuesOf(starts) ?? throw new InputException(
                 At,
                 $"runs of '{Name}' are so long that rounding hides their worst case beyond the ninth digit",
                 "ask a claim with --exact, or write a loop that is left rarely as one command that loops to its own state"),
-            effort.Spent);
+            budget.Spent);
     }
 
     private double[]? InRationals(double[] outcomes)
@@ -133,7 +141,7 @@ internal sealed class MdpScenario : NonlinearScenario
         try
         {
             return group.ExactIfCheap.Value is not { } quotient ? null : Array.ConvertAll(
-                Solve(quotient, Array.ConvertAll(outcomes, Rationals.Exactly), group.Shared.NewEffort(ModelScenario.CheapWork)),
+                Solve(quotient, Array.ConvertAll(outcomes, Rationals.Exactly), group.Shared.NewBudget(ModelScenario.CheapWork)),
                 value => value.ToNearest());
         }
         catch (LimitException)
@@ -142,9 +150,9 @@ internal sealed class MdpScenario : NonlinearScenario
         }
     }
 
-    private Fraction[] Solve(QuotientMdp<ExactWeight> quotient, Fraction[] outcomes, Effort effort)
+    private Fraction[] Solve(QuotientMdp<ExactWeight> quotient, Fraction[] outcomes, Budget budget)
     {
-        Fraction[] values = new PolicyIteration(quotient, outcomes, effort).Values;
+        Fraction[] values = new PolicyIteration(quotient, outcomes, budget).Values;
         return Array.ConvertAll(group.StartsOf(quotient, number), node => values[node]);
     }
 
@@ -165,16 +173,16 @@ internal sealed class MdpScenario : NonlinearScenario
     {
         private readonly MdpScenario owner;
         private readonly QuotientMdp<ExactWeight> quotient;
-        private readonly long budget;
+        private readonly double most;
 
         // One solution shows what the others will cost.
-        public ExactMap(MdpScenario owner, QuotientMdp<ExactWeight> quotient, long budget)
+        public ExactMap(MdpScenario owner, QuotientMdp<ExactWeight> quotient, double most)
         {
-            (this.owner, this.quotient, this.budget) = (owner, quotient, budget);
-            Effort effort = owner.group.Shared.NewEffort(budget);
+            (this.owner, this.quotient, this.most) = (owner, quotient, most);
+            Budget budget = owner.group.Shared.NewBudget(most);
             Fraction[] marks = [.. Enumerable.Range(0, owner.Size).Select(state => new Fraction(state % 7)), 7, 0];
-            Bits = 1 + BigInteger.Log(ExactSummary.CommonDenominator(owner.Solve(quotient, marks, effort)), 2);
-            Products = 1 + (effort.Spent / 50.0 / owner.Size);
+            Bits = 1 + BigInteger.Log(ExactSummary.CommonDenominator(owner.Solve(quotient, marks, budget)), 2);
+            Products = 1 + (budget.Spent / 50.0 / owner.Size);
         }
 
         public double Bits { get; }
@@ -182,10 +190,10 @@ internal sealed class MdpScenario : NonlinearScenario
         public double Products { get; }
 
         // The map is homogeneous, so it is given the numerators alone.
-        public ExactVector Pull(ExactVector values, bool withErrors)
+        public ExactVector Backup(ExactVector values, bool withErrors)
         {
             Fraction[] outcomes = [.. values.Numerators.Select(whole => new Fraction(whole)), new(withErrors ? values.Denominator : 0), 0];
-            var pulled = ExactVector.Of(owner.Solve(quotient, outcomes, owner.group.Shared.NewEffort(budget)));
+            var pulled = ExactVector.Of(owner.Solve(quotient, outcomes, owner.group.Shared.NewBudget(most)));
             return new(pulled.Numerators, pulled.Denominator * values.Denominator);
         }
     }

@@ -9,11 +9,11 @@ namespace ScenarioPrism.Native.Models;
 internal sealed class PolicyIteration
 {
     private readonly Mdp<ExactWeight> mdp;
-    private readonly Effort effort;
+    private readonly Budget budget;
 
-    public PolicyIteration(QuotientMdp<ExactWeight> quotient, IReadOnlyList<Fraction> outcomes, Effort effort)
+    public PolicyIteration(QuotientMdp<ExactWeight> quotient, IReadOnlyList<Fraction> outcomes, Budget budget)
     {
-        (mdp, this.effort) = (quotient.Nodes, effort);
+        (mdp, this.budget) = (quotient.Nodes, budget);
         Values = [.. outcomes, .. Enumerable.Repeat(Fraction.Zero, mdp.States - outcomes.Count)];
         foreach ((int first, int end) in quotient.Components)
         {
@@ -33,7 +33,7 @@ internal sealed class PolicyIteration
 
     private Fraction Paid(Fraction value)
     {
-        effort.SpendOn(1, Math.Max(1, value.Bits()));
+        budget.SpendOn(1, Math.Max(1, value.Bits()));
         return value;
     }
 

@@ -18,10 +18,10 @@ internal sealed class QuotientMdp<T>
     private readonly List<int> origins = [];
     private readonly List<int> componentStarts = [];
 
-    public QuotientMdp(ModelChain<IntervalWeight<T>> chain, int boundaryStates, Effort effort)
+    public QuotientMdp(ModelChain<IntervalWeight<T>> chain, int boundaryStates, Budget budget)
     {
         (Outcomes, whole) = (boundaryStates + 2, Mdp<T>.Of(chain, ~boundaryStates));
-        (ends, nodeOf) = (new EndComponents<T>(whole, effort), new int[whole.States]);
+        (ends, nodeOf) = (new EndComponents<T>(whole, budget), new int[whole.States]);
 
         // States that were found later come first, which is the direction in which values travel.
         long[] keys = [.. Enumerable.Range(0, whole.States).Select(state =>
@@ -46,11 +46,15 @@ internal sealed class QuotientMdp<T>
 
         nodes.ForEach(members => AddNode(order.AsSpan(members)));
         componentStarts.Add(Nodes.States);
-        effort.SpendOn(Nodes.Entries, Nodes.Entries == 0 ? 0 : Nodes.AllWeights[0].Bits);
+        budget.SpendOn(Nodes.Entries, Nodes.Entries == 0 ? 0 : Nodes.AllWeights[0].Bits);
+        Accuracy = 2 * chain.Accuracy;
         Starts = Array.ConvertAll(chain.Starts, state => nodeOf[state]);
     }
 
     public int Outcomes { get; }
+
+    /// <summary>The relative error of a probability in doubles, which is a quotient of the model's.</summary>
+    public double Accuracy { get; }
 
     public Mdp<T> Nodes { get; } = new();
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace ScenarioPrism.Native;
+namespace ScenarioPrism;
 
 /// <summary>Compares arrays by what they hold, so that they can be keys.</summary>
 internal sealed class SameItems<T> : IEqualityComparer<T[]>

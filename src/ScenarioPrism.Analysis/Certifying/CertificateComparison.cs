@@ -14,7 +14,7 @@ internal static class CertificateComparison
     // Columns past the last state stand for b.
     private delegate bool Matches(int row, int column, BigInteger numerator, BigInteger denominator);
 
-    public static string? Difference(Certificate certificate, ScenarioSet scenarios)
+    public static string? Difference(Certificate certificate, ScenarioSet scenarios, WorkContext work)
     {
         StateSpace states = scenarios.States;
         if (!certificate.Variables.SequenceEqual(states.Variables.Select(variable => variable.Name)))
@@ -28,13 +28,23 @@ internal static class CertificateComparison
             return "the certificate's boundary states are not the study's";
         }
 
-        foreach ((string name, CertifiedSummary summary) in certificate.Summaries)
+        foreach (string name in certificate.Scenarios)
         {
             if (!scenarios.Scenarios.TryGetValue(name, out Scenario? scenario) || scenario.IsRounded)
             {
                 return scenario is null
                     ? $"the study has no scenario '{name}'"
                     : $"the study marks '{name}' as rounded, so nothing is proved of it";
+            }
+
+            if (!certificate.Summaries.TryGetValue(name, out CertifiedSummary? summary))
+            {
+                continue;
+            }
+
+            if (!scenario.IsLinear)
+            {
+                return $"the certificate has a summary of '{name}', and in the study an adversary picks there";
             }
 
             // A certificate may be about rows that fall short of 1, as the study writes them.
@@ -47,7 +57,8 @@ internal static class CertificateComparison
             }
         }
 
-        return certificate.IsExact && !certificate.Summaries.Keys.Any(name => scenarios[name] is CompletedScenario)
+        return certificate.Models.Count > 0 ? ModelComparison.Difference(certificate, scenarios, work)
+            : certificate.IsExact && !certificate.Summaries.Keys.Any(name => scenarios[name] is CompletedScenario)
             ? null
             : ProofTransfer.FailingStep(certificate, scenarios);
     }

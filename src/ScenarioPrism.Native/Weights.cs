@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
 using Fractions;
 using ScenarioPrism.Language;
+using ScenarioPrism.Perception;
 
-namespace ScenarioPrism.Native.Models;
+namespace ScenarioPrism.Native;
 
-/// <summary>A probability, so that one explorer and one solver serve both floating and exact arithmetic.</summary>
+/// <summary>A probability, so that a step and its solution are written once for doubles, rationals and intervals of either.</summary>
 internal interface IWeight<T> : IEquatable<T>
     where T : struct, IWeight<T>
 {
@@ -28,6 +29,10 @@ internal interface IWeight<T> : IEquatable<T>
 
     static abstract T Of(int whole);
 
+    static abstract T Of(Fraction value);
+
+    static virtual T Of(CountRow row, CountCell cell) => T.Of(row.ExactProbability(cell));
+
     /// <summary>By how much a sum of <paramref name="terms"/> probabilities, as they were written, is less than 1.</summary>
     static abstract T Shortfall(T sum, int terms);
 
@@ -50,11 +55,17 @@ internal readonly record struct FloatingWeight(double Nearest) : IWeight<Floatin
 
     public static FloatingWeight operator +(FloatingWeight a, FloatingWeight b) => new(a.Nearest + b.Nearest);
 
-    public static FloatingWeight operator *(FloatingWeight a, FloatingWeight b) => new(a.Nearest * b.Nearest);
+    // A product that underflows stays above 0, so that what can happen is never taken for impossible.
+    public static FloatingWeight operator *(FloatingWeight a, FloatingWeight b) =>
+        new(a.Nearest * b.Nearest is var product && product == 0 && a.Nearest > 0 && b.Nearest > 0 ? double.Epsilon : product);
 
     public static FloatingWeight operator /(FloatingWeight a, FloatingWeight b) => new(a.Nearest / b.Nearest);
 
     public static FloatingWeight Of(int whole) => new(whole);
+
+    public static FloatingWeight Of(Fraction value) => new(value.IsPositive ? Math.Max(double.Epsilon, value.ToNearest()) : 0);
+
+    public static FloatingWeight Of(CountRow row, CountCell cell) => new(row.Probability(cell));
 
     // What rounding alone explains is no shortfall: counting it would swamp a way out of a loop that is as rare as 1e-15.
     public static FloatingWeight Shortfall(FloatingWeight sum, int terms) =>
@@ -92,13 +103,14 @@ internal readonly struct ExactWeight(Fraction value) : IWeight<ExactWeight>
 
     public static ExactWeight Of(int whole) => new(whole);
 
+    public static ExactWeight Of(Fraction value) => new(value);
+
     public static ExactWeight Shortfall(ExactWeight sum, int terms) => new(Fraction.One - sum.Value);
 
     public static Func<int[], ExactWeight> Compile(Expr probability, Compiler compiler, Limits limits)
     {
         var evaluator = Evaluator.Exact(limits);
-        return slots => new ExactWeight(evaluator.Evaluate(probability, slots).Exact ?? throw new EvaluationException(
-            probability.At, "this probability is no fraction", "write it without logarithms and roots, or leave out --exact"));
+        return slots => new ExactWeight(evaluator.Evaluate(probability, slots).Exact ?? throw new InexactException(probability.At));
     }
 
     // Every fraction here is in its lowest terms.
@@ -109,3 +121,9 @@ internal readonly struct ExactWeight(Fraction value) : IWeight<ExactWeight>
 
     public override int GetHashCode() => (Value.Numerator.GetHashCode() * 31) + Value.Denominator.GetHashCode();
 }
+
+/// <summary>A probability that is no rational, so that there is no exact summary.</summary>
+internal sealed class InexactException(SourcePosition at) : InputException(
+    at,
+    "this probability is no fraction and has no exact value: it has a logarithm or a root, or is past the limit 'rational-bits'",
+    "write it as a decimal, or leave out --exact");

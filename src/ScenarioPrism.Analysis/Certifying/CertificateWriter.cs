@@ -16,19 +16,27 @@ internal sealed record Start(Precondition Set, Witness Point);
 /// <summary>Writes the format that docs/certificates.md describes.</summary>
 internal sealed class CertificateWriter
 {
-    // The characters around each number: quotes, a comma and the indentation.
-    private const int Padding = 16;
-
-    private readonly RationalBasis basis;
     private readonly StateSpace states;
+    private readonly bool isExact;
+    private readonly bool isSparse;
+    private readonly IEnumerable<KeyValuePair<string, JsonNode?>> scenarios;
+    private bool hasAdaptiveChoice;
 
-    private CertificateWriter(RationalBasis basis, StateSpace states) => (this.basis, this.states) = (basis, states);
+    /// <summary>For a certificate with summaries. It has version 1 unless a choice sees the state.</summary>
+    public CertificateWriter(StateSpace states, IReadOnlyDictionary<string, ExactSummary> summaries, bool isExact)
+    {
+        this.states = states;
+        this.isExact = isExact;
+        scenarios = summaries.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)Summary(pair.Value)));
+    }
 
-    /// <summary>Null where the checker could not read the certificate, or could not repeat its arithmetic.</summary>
-    public static CertificateWriter? For(Basis basis, StateSpace states) =>
-        basis is RationalBasis { IsCheckable: true } rational && rational.Summaries.Values.Sum(Characters) < Certificate.MostCharacters / 2
-            ? new(rational, states)
-            : null;
+    /// <summary>For one with sparse models, and with the inductive vectors of <paramref name="solved"/>.</summary>
+    public CertificateWriter(StateSpace states, Dictionary<string, StepModel> models, IReadOnlyDictionary<string, SparseModel>? solved)
+    {
+        this.states = states;
+        isSparse = true;
+        scenarios = models.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)SparseJson.Model(pair.Value, solved?[pair.Key].Inductive ?? [])));
+    }
 
     public string Chain(Fraction epsilon, Start start, IEnumerable<LinkProof> links) => Write("chain", epsilon, start, new JsonObject
     {
@@ -60,11 +68,11 @@ internal sealed class CertificateWriter
         {
             ["scale"] = Ratio(bound.Scale),
             ["choices"] = List(choices, Word),
-            ["vectors"] = List(bound.Vectors, vector => List(vector.Values, entry => Ratio(Rationals.Exactly(entry)))),
+            ["vectors"] = List(bound.Vectors, vector => isSparse ? SparseJson.Vector(vector.Values) : List(vector.Values, entry => Ratio(Rationals.Exactly(entry)))),
             ["entry"] = Multipliers(entry),
         });
 
-    private static double Characters(ExactSummary summary) => summary.A.Sum(entry => Padding + (entry.GetBitLength() * Math.Log10(2)));
+    
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode> write) => new([.. items.Select(write)]);
 
@@ -74,20 +82,29 @@ internal sealed class CertificateWriter
 
     private static JsonNode Multipliers(Finding finding) => List(finding.Multipliers, list => List(list, Ratio));
 
-    private static JsonNode Word(Sequence? sequence) => sequence switch
+    private JsonNode Word(Sequence? sequence) => sequence switch
     {
         null => new JsonArray(),
         Sequence.Single single => single.Name,
         Sequence.Row row => List(row.Parts, Word),
         Sequence.Repeat { Count: 0 } => new JsonArray(),
         Sequence.Repeat repeat => new JsonObject { ["repeat"] = Word(repeat.Body), ["count"] = repeat.Count },
-        Sequence.Choice choice => new JsonObject { ["choice"] = List(choice.Options, Word) },
+        Sequence.Choice choice => new JsonObject { [KeyOf(choice)] = List(choice.Options, Word) },
         _ => throw new UnreachableException(),
     };
 
+    private string KeyOf(Sequence.Choice choice)
+    {
+        hasAdaptiveChoice |= choice.SeesState;
+        return choice.SeesState ? "adaptive" : "choice";
+    }
+
+    private JsonNode Vector(int[] levelOfState, Func<int, Fraction> ofState) =>
+        isSparse ? SparseJson.Vector(levelOfState, ofState) : List(Enumerable.Range(0, states.Count), state => Ratio(ofState(state)));
+
     private JsonArray Set(Precondition set) => List(set.Inequalities, inequality => new JsonObject
     {
-        ["weights"] = List(Enumerable.Range(0, states.Count), state => Ratio(inequality.Weights[state])),
+        ["weights"] = Vector(inequality.Weights.LevelOfState, state => inequality.Weights[state]),
         ["errors"] = List(
             inequality.Errors, term => new JsonObject { ["factor"] = Ratio(term.Factor), ["sequence"] = Word(term.Sequence) }),
         ["bound"] = Ratio(inequality.Bound),
@@ -103,26 +120,30 @@ internal sealed class CertificateWriter
     private string Write(string rule, Fraction epsilon, Start start, JsonObject proof)
     {
         Dictionary<int, Fraction> point = start.Point.Point.ToDictionary();
+        int version = isSparse || hasAdaptiveChoice ? 2 : 1;
         var root = new JsonObject
         {
             ["format"] = Certificate.FormatName,
-            ["version"] = Certificate.FormatVersion,
+            ["version"] = version,
             ["rule"] = rule,
             ["epsilon"] = Ratio(Rounding.AtMostOne(epsilon)),
-            ["arithmetic"] = basis.Arithmetic == Arithmetic.Exact ? "exact" : "floating",
+            ["arithmetic"] = isExact ? "exact" : "floating",
             ["variables"] = List(states.Variables, variable => variable.Name),
-            ["states"] = List(states, state => List(state.Values, value => value)),
+            ["states"] = isSparse ? SparseJson.States(states) : List(states, state => List(state.Values, value => value)),
             ["start"] = Set(start.Set),
-            ["point"] = List(Enumerable.Range(0, states.Count), state => Ratio(point.GetValueOrDefault(state, Fraction.Zero))),
+            ["point"] = Vector(
+                [.. Enumerable.Range(0, states.Count).Select(state => point.ContainsKey(state) ? state : -1)],
+                state => point.GetValueOrDefault(state, Fraction.Zero)),
         };
-        foreach ((string key, JsonNode? value) in proof)
+        foreach ((string key, JsonNode? value) in proof.ToArray())
         {
-            root[key] = value!.DeepClone();
+            proof.Remove(key);
+            root[key] = value;
         }
 
-        root["summaries"] = new JsonObject(basis.Summaries.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)Summary(pair.Value))));
+        root[version == 1 ? "summaries" : "models"] = new JsonObject(scenarios);
         using var stream = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, IndentSize = 1, NewLine = "\n" }))
+        using (var writer = new Utf8JsonWriter(stream, new() { Indented = !isSparse, IndentSize = 1, NewLine = "\n" }))
         {
             root.WriteTo(writer);
         }

@@ -7,7 +7,7 @@ namespace ScenarioPrism.Native.Models;
 /// One step of a model, with PRISM's meaning: each enabled command without an action is a choice, and so is each
 /// combination of commands that synchronise. In a DTMC the choices are equally likely, and in an MDP they are kept apart.
 /// </summary>
-internal sealed class Stepper<T>
+internal sealed class CommandStepper<T>
     where T : struct, IWeight<T>
 {
     /// <summary>The target of an entry that stands between two choices of an MDP.</summary>
@@ -17,7 +17,7 @@ internal sealed class Stepper<T>
 
     private readonly PrismModel model;
     private readonly StateTable table;
-    private readonly Effort effort;
+    private readonly Budget budget;
     private readonly Compiler compiler;
     private readonly GuardIndex index;
 
@@ -36,10 +36,10 @@ internal sealed class Stepper<T>
     private int[] order = [];
     private int count;
 
-    public Stepper(PrismModel model, StateTable table, Effort effort)
+    public CommandStepper(PrismModel model, StateTable table, Budget budget)
     {
-        (this.model, this.table, this.effort) = (model, table, effort);
-        compiler = model.NewCompiler(effort.Limits);
+        (this.model, this.table, this.budget) = (model, table, budget);
+        compiler = model.NewCompiler(budget.Limits);
         commands = [.. model.Commands.Where(command => command.Action is null).Select(command => new Entry(command, Alone, 0, 0))];
         commands.AddRange(model.Actions.SelectMany((modules, action) =>
             modules.SelectMany((own, party) => own.Select(command => new Entry(command, action, party, modules.Length)))));
@@ -51,6 +51,9 @@ internal sealed class Stepper<T>
 
     /// <summary>The first command that has fired with probabilities that fall short of 1.</summary>
     public SourcePosition? FallsShort => commands.Find(entry => entry.Compiled is { FallsShort: true })?.Command.At;
+
+    /// <summary>By how much a command's probabilities have summed to more than 1 at most.</summary>
+    public double GreatestExcess => commands.Select(entry => entry.Compiled?.GreatestExcess ?? 0).DefaultIfEmpty().Max();
 
     /// <summary>Adds a state's transitions to the last row of <paramref name="rows"/>; none in a deadlock.</summary>
     public void Step(int state, int[] values, WeightedRows<T> rows)
@@ -147,7 +150,7 @@ internal sealed class Stepper<T>
 
     private T Paid(T weight)
     {
-        effort.SpendOn(1, weight.Bits);
+        budget.SpendOn(1, weight.Bits);
         return weight;
     }
 
@@ -201,8 +204,8 @@ internal sealed class Stepper<T>
     {
         Entry entry = commands[number];
         CompiledCommand<T> command =
-            entry.Compiled ??= new CompiledCommand<T>(entry.Command, model.Variables, table, compiler, effort.Limits);
-        T[] probabilities = command.Weigh(values, effort);
+            entry.Compiled ??= new CompiledCommand<T>(entry.Command, model.Variables, table, compiler, budget.Limits);
+        T[] probabilities = command.Weigh(values, budget);
         for (int update = 0; update < command.Count; update++)
         {
             if (probabilities[update].Sign != 0)
