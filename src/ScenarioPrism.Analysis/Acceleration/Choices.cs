@@ -11,8 +11,9 @@ internal sealed class Choices
 
     private const int MostAlternatives = 256;
 
-    // The share of the limit 'steps' that one search may spend.
-    private const double Share = 0.05;
+    // One search may spend this share of the limit 'steps'. On a large model it gets more, up to half, so as to have these rounds.
+    private const double LeastShare = 0.05;
+    private const int WantedRounds = 60;
 
     // What a search does with each entry of a new vector, in multiplications.
     private const double VectorCost = 50;
@@ -33,6 +34,9 @@ internal sealed class Choices
 
     /// <summary>How far, relatively, the searches round against themselves, so that what they find passes the check.</summary>
     public double Allowance { get; }
+
+    /// <summary>The share of the limit 'steps' that one search may spend.</summary>
+    public double Share => Math.Clamp(WantedRounds * costs.Sum() / work.Limits[Limit.Steps], LeastShare, 0.5);
 
     public FloatingBasis Basis { get; }
 

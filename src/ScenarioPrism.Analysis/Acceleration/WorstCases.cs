@@ -5,14 +5,13 @@ namespace ScenarioPrism.Analysis;
 /// <summary>The true worst error after k choices, to stand beside a bound.</summary>
 internal static class WorstCases
 {
-    // It is only for comparison, so it gets a share of the limit 'steps' and is left out past that.
-    private const double Share = 0.05;
+    
 
-    /// <summary>The worst error over all orders and over a region, for those counts where the limits allow it.</summary>
+    /// <summary>The worst error over all orders and over a region, for those counts that the budget of one search allows.</summary>
     public static Dictionary<int, double> Of(Choices choices, Region start, IEnumerable<int> counts, WorkContext work)
     {
         Sequence step = choices.Sequences is [Sequence only] ? only : new Sequence.Choice(choices.Sequences);
-        OrderSearch<FloatVector> search = choices.Basis.Search(step, withErrors: true, Share);
+        OrderSearch<FloatVector> search = choices.Basis.Search(step, withErrors: true, choices.Share);
         var frontier = new Frontier<FloatVector>([new(new(new double[choices.Size]), Order.Empty)]);
         var worst = new Dictionary<int, double>();
         try
