@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
+using ScenarioPrism;
 using ScenarioPrism.Pipeline;
 
-Warmup.Start();
+Product.WarmUp();
 using var interrupted = new CancellationTokenSource();
 void Interrupt(PosixSignalContext signal)
 {

@@ -1,11 +1,10 @@
 using System.CommandLine;
-using ScenarioPrism.Studies;
 
 namespace ScenarioPrism.Pipeline;
 
 internal static class AccelerateCommand
 {
-    public static Command Create(Host host, StudyFlags flags)
+    public static Command Create(StudyFlags flags)
     {
         var choices = new Argument<string[]>("SEQUENCE")
         {
@@ -42,10 +41,10 @@ internal static class AccelerateCommand
         command.Add(choices);
         command.SetAction(parsed =>
         {
-            Session session = flags.Load(parsed);
-            var settings = new Settings
+            Workbench study = flags.Load(parsed);
+            var keys = new AnalysisKeys
             {
-                { "choices", parsed.GetValue(choices)!.SelectMany(text => Options(session, text, choices.Name)), choices.Name },
+                { "choices", parsed.GetValue(choices)!.SelectMany(text => study.OptionsOf(text, choices.Name)), choices.Name },
                 { "adaptive", parsed.GetValue(flags.Adaptive) ? "true" : null },
                 { "method", parsed.GetValue(method), method.Name },
                 { "precondition", parsed.GetValue(pre), pre.Name },
@@ -54,13 +53,8 @@ internal static class AccelerateCommand
                 { "epsilon", parsed.GetValue(epsilon), epsilon.Name },
                 { "epsilons", StudyFlags.Listed(parsed.GetValue(epsilons)), epsilons.Name },
             };
-            return ResultOutput.Deliver(session, session.Ask("accelerate", settings), host, flags, parsed);
+            return flags.Deliver(parsed, study, study.Ask("accelerate", keys));
         });
         return command;
     }
-
-    private static IEnumerable<string> Options(Session session, string text, string origin) =>
-        session.Study.Questions.ReadSequence(TextNode.Of(origin, text)).Sequence is Sequence.Choice choice
-            ? choice.Options.Select(option => option.ToString())
-            : [text];
 }

@@ -4,7 +4,7 @@ namespace ScenarioPrism.Pipeline;
 
 internal static class BackwardCommand
 {
-    public static Command Create(Host host, StudyFlags flags)
+    public static Command Create(StudyFlags flags)
     {
         var sequences = new Argument<string[]>("SEQUENCE") { Arity = ArgumentArity.OneOrMore, Description = "Such as 'bright;dark'" };
         var epsilons = new Option<string[]>("--epsilon", "--epsilons")
@@ -19,14 +19,14 @@ internal static class BackwardCommand
         command.Add(sequences);
         command.SetAction(parsed =>
         {
-            Session session = flags.Load(parsed);
-            var settings = new Settings
+            Workbench study = flags.Load(parsed);
+            var keys = new AnalysisKeys
             {
                 { "sequences", parsed.GetValue(sequences), sequences.Name },
                 { "adaptive", parsed.GetValue(flags.Adaptive) ? "true" : null },
                 { "epsilons", StudyFlags.Listed(parsed.GetValue(epsilons)), epsilons.Name },
             };
-            return ResultOutput.Deliver(session, session.Ask("backward", settings), host, flags, parsed);
+            return flags.Deliver(parsed, study, study.Ask("backward", keys));
         });
         return command;
     }

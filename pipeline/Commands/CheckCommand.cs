@@ -12,39 +12,34 @@ internal static class CheckCommand
                 + "Example: scenario-prism check study.yaml");
         command.SetAction(parsed =>
         {
-            bool asJson = parsed.GetValue(flags.Json);
             try
             {
-                Session session = flags.Load(parsed);
-                session.Check();
-                if (asJson)
-                {
-                    PrintFaults(host, []);
-                }
-                else
-                {
-                    int warnings = host.Warnings.Count(warning => !warning.IsAccepted);
-                    host.Print($"{session.Study.File}: no faults{(warnings > 0 ? $", but {Numbers.Count(warnings, "warning")}" : "")}; "
-                        + $"{Numbers.Count(session.States.Count, "boundary state")}, "
-                        + $"{Numbers.Count(session.Study.Scenarios.Count, "scenario")}\n");
-                }
+                Workbench study = flags.Load(parsed);
+                study.Check();
+                int warnings = host.Warnings.Count(warning => !warning.IsAccepted);
+                string text =
+                    $"{parsed.GetValue(flags.Study)}: no faults{(warnings > 0 ? $", but {Wording.Count(warnings, "warning")}" : "")}; "
+                    + $"{Wording.Count(study.States.Count, "boundary state")}, {Wording.Count(study.Scenarios.Count, "scenario")}\n";
+                flags.Print(parsed, Listing(text, []));
             }
-            catch (InputException fault) when (asJson)
+            catch (InputException fault) when (parsed.GetValue(flags.Json))
             {
-                PrintFaults(host, fault.Diagnostics);
+                host.PrintJson(Listing("", fault.Diagnostics));
                 throw;
             }
         });
         return command;
     }
 
-    private static void PrintFaults(Host host, IReadOnlyList<Diagnostic> faults) =>
-        host.PrintJson(json => json.WriteObjects("faults", faults, fault =>
-        {
-            json.WriteString("file", fault.At.File);
-            json.WriteNumber("line", fault.At.Line);
-            json.WriteNumber("column", fault.At.Column);
-            json.WriteString("cause", fault.Cause);
-            json.WriteString("remedy", fault.Remedy);
-        }));
+    private static Printout Listing(string text, IReadOnlyList<Diagnostic> faults) =>
+        new(text, json => Wording.WriteArray(json, "faults", faults, fault =>
+    {
+        json.WriteStartObject();
+        json.WriteString("file", fault.At.File);
+        json.WriteNumber("line", fault.At.Line);
+        json.WriteNumber("column", fault.At.Column);
+        json.WriteString("cause", fault.Cause);
+        json.WriteString("remedy", fault.Remedy);
+        json.WriteEndObject();
+    }));
 }

@@ -17,33 +17,15 @@ internal static class CrosscheckCommand
             tolerance);
         command.SetAction(parsed =>
         {
-            double allowed = StudyFlags.Number(parsed, tolerance, x => x >= 0, "a number that is not negative") ?? Tolerances.Row;
-            Session session = flags.Load(parsed);
-            var check = CrossCheck.Of(session, withPrism: session.Options.Engine == Engine.Prism || flags.FindPrism(parsed) is not null);
-            Verdict verdict = check.MaxDifference <= allowed ? Verdict.Holds : Verdict.Fails;
-            if (parsed.GetValue(flags.Json))
+            double allowed = StudyFlags.Number(parsed, tolerance, x => x >= 0, "a number that is not negative") ?? 1e-9;
+            CrossCheckResult check = flags.Load(parsed).CrossCheck(withPrism: flags.FindPrism(parsed) is not null, allowed);
+            flags.Print(parsed, check);
+            if (check.Disagreement is string where)
             {
-                host.PrintJson(json =>
-                {
-                    json.WriteStrings("routes", check.Routes);
-                    json.WriteNumber("max_difference", check.MaxDifference);
-                    json.WriteNumber("tolerance", allowed);
-                    json.WriteString("verdict", verdict.Word());
-                    json.WriteString("entry", check.Entry);
-                });
-            }
-            else
-            {
-                host.Print($"{string.Join(", ", check.Routes)}: {Palette.Of(verdict, verdict == Verdict.Holds ? "agree" : "differ")}; "
-                    + $"the largest difference is {Numbers.Short(check.MaxDifference)}\n");
+                host.Tell(where);
             }
 
-            if (verdict == Verdict.Fails)
-            {
-                host.Tell($"over the tolerance of {Numbers.Short(allowed)} in {check.Entry}");
-            }
-
-            return verdict == Verdict.Holds ? ExitCode.Done : ExitCode.ClaimDoesNotHold;
+            return check.Disagreement is null ? ExitCode.Done : ExitCode.ClaimDoesNotHold;
         });
         return command;
     }

@@ -4,7 +4,7 @@ namespace ScenarioPrism.Pipeline;
 
 internal static class ForwardCommand
 {
-    public static Command Create(Host host, StudyFlags flags)
+    public static Command Create(StudyFlags flags)
     {
         var sequences = new Argument<string[]>("SEQUENCE")
         {
@@ -30,8 +30,8 @@ internal static class ForwardCommand
         command.Add(sequences);
         command.SetAction(parsed =>
         {
-            Session session = flags.Load(parsed);
-            var settings = new Settings
+            Workbench study = flags.Load(parsed);
+            var keys = new AnalysisKeys
             {
                 { "sequences", parsed.GetValue(sequences), sequences.Name },
                 { "preconditions", parsed.GetValue(pre), pre.Name },
@@ -39,7 +39,7 @@ internal static class ForwardCommand
                 { "at_most", parsed.GetValue(atMost), atMost.Name },
                 { "confidence", parsed.GetValue(confidence), confidence.Name },
             };
-            return ResultOutput.Deliver(session, session.Ask("forward", settings), host, flags, parsed);
+            return flags.Deliver(parsed, study, study.Ask("forward", keys));
         });
         return command;
     }

@@ -4,7 +4,7 @@ namespace ScenarioPrism.Pipeline;
 
 internal static class RunCommand
 {
-    public static Command Create(Host host, StudyFlags flags)
+    public static Command Create(StudyFlags flags)
     {
         Command command = flags.Command(
             "run",
@@ -13,17 +13,8 @@ internal static class RunCommand
             flags.Smt);
         command.SetAction(parsed =>
         {
-            Session session = flags.Load(parsed);
-            if (session.Study.Analyses.Count == 0)
-            {
-                session.Work.Warn(new StudyWarning(
-                    WarningCode.NoAnalyses,
-                    new SourcePosition(session.Study.File),
-                    "the study has no 'analyses'",
-                    "add some, or ask with 'forward', 'backward', 'accelerate' or 'summarize'"));
-            }
-
-            return ResultOutput.Deliver(session, session.Run(), host, flags, parsed);
+            Workbench study = flags.Load(parsed);
+            return flags.Deliver(parsed, study, study.Run());
         });
         return command;
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text.Json;
 
 namespace ScenarioPrism.Pipeline;
 
@@ -85,7 +86,7 @@ internal sealed class StudyFlags(Host host)
 
     /// <summary>The warning for a flag that was given without the one that it needs.</summary>
     public static StudyWarning NoEffect(Option flag, string needed) =>
-        new(WarningCode.NoEffect, default, $"{flag.Name} has no effect without {needed}", $"add {needed}, or leave {flag.Name} out");
+        new("no-effect", default, $"{flag.Name} has no effect without {needed}", $"add {needed}, or leave {flag.Name} out");
 
     /// <summary>A command that takes a study and the shared flags.</summary>
     public Command Command(string name, string description, params Option[] own)
@@ -105,7 +106,39 @@ internal sealed class StudyFlags(Host host)
         }
     }
 
-    public Session Load(ParseResult parsed) => Session.Load(parsed.GetValue(Study)!, Options(parsed));
+    public Workbench Load(ParseResult parsed) => Workbench.Load(parsed.GetValue(Study)!, Options(parsed));
+
+    /// <summary>Prints text, or JSON if that was asked for.</summary>
+    public void Print(ParseResult parsed, Printout printout, Action<Utf8JsonWriter>? moreJson = null)
+    {
+        if (parsed.GetValue(Json))
+        {
+            host.PrintJson(printout, moreJson);
+        }
+        else
+        {
+            host.Print(printout);
+        }
+    }
+
+    /// <summary>Puts results wherever the flags ask. It prints first, so that a folder that cannot be written loses no answer.</summary>
+    public int Deliver(ParseResult parsed, Workbench study, IReadOnlyList<AnalysisResult> results)
+    {
+        RunResults shown = study.Show(results);
+        Print(parsed, shown);
+        if (parsed.GetValue(Smt) is string obligations)
+        {
+            shown.SaveObligations(obligations);
+        }
+
+        if (parsed.GetValue(Out) is string folder)
+        {
+            shown.Save(folder, host.Warnings);
+            host.Tell($"wrote the results to {folder}");
+        }
+
+        return ExitCode.Of(results);
+    }
 
     /// <summary>The launcher that the user named, or the one on <c>PATH</c>; null if there is none.</summary>
     public string? FindPrism(ParseResult parsed) => (parsed.GetValue(Prism) ?? host.Variable("PRISM")) is not string named

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Pipeline;
 
@@ -27,46 +26,61 @@ internal static class SummarizeCommand
             }
 
             (Shard? shard, SlurmRequest? slurm) = spread.Read(parsed);
-            Session session = Select(flags.Load(parsed), parsed.GetValue(scenario) ?? [], scenario.Name);
-            session.Prepare(session.ScenarioNames);
-            double entries = Math.Pow(session.States.Count, 2) * session.Study.Scenarios.Count;
-            session.Work.Limits.Check(Limit.Dense, entries / 2, session.Study.StateAt, "half of all the matrices A");
+            Workbench study = flags.Load(parsed);
+            study = parsed.GetValue(scenario) is [_, ..] names ? study.Only(names) : study;
+            bool asJson = parsed.GetValue(flags.Json);
             if (shard is not null)
             {
-                new SpreadRuns(session, host).Run(shard, parsed.GetValue(flags.Json));
-                return;
+                RunShard(new PrismShards(study), shard, host, asJson);
             }
+            else if (slurm is null || Submit(new PrismShards(study), slurm, host, asJson))
+            {
+                SummarySet summaries = study.Summaries();
+                if (parsed.GetValue(flags.Out) is string folder)
+                {
+                    string path = Path.Combine(folder, asCsv ? "summaries.csv" : "summaries.npz");
+                    Action<string> save = asCsv ? summaries.SaveCsv : summaries.SaveArchive;
+                    save(path);
+                    host.Tell($"wrote {path}");
+                }
 
-            if (slurm is not null && !new SpreadRuns(session, host).Submit(slurm, parsed.GetValue(flags.Json)))
-            {
-                return;
-            }
-
-            List<(string Name, Summary Summary)> summaries =
-                [.. session.ScenarioNames.Select(name => (name, session.Summarize(new Sequence.Single(name))))];
-            if (parsed.GetValue(flags.Out) is string folder)
-            {
-                string path = Path.Combine(folder, asCsv ? "summaries.csv" : "summaries.npz");
-                Action<string, StateSpace, List<(string, Summary)>> write = asCsv ? SummaryOutput.WriteCsv : SummaryArchive.Write;
-                write(path, session.States, summaries);
-                host.Tell($"wrote {path}");
-            }
-
-            if (parsed.GetValue(flags.Json))
-            {
-                host.PrintJson(json => SummaryOutput.WriteJson(json, session, summaries));
-            }
-            else
-            {
-                host.Print(SummaryOutput.Text(session, summaries));
+                flags.Print(parsed, summaries);
             }
         });
         return command;
     }
 
-    private static Session Select(Session session, string[] names, string flag) =>
-        names.Except(session.ScenarioNames).FirstOrDefault() is string unknown
-            ? throw new InputException(
-                new SourcePosition(flag), $"scenario '{unknown}' is not defined", Names.OneOf(unknown, session.ScenarioNames))
-            : names.Length == 0 ? session : session.Only([.. names.Distinct()]);
+    private static void RunShard(PrismShards runs, Shard shard, Host host, bool asJson)
+    {
+        runs.Run(shard);
+        if (asJson)
+        {
+            host.PrintJson(new("", json => json.WriteString("shard", shard.ToString())));
+        }
+
+        host.Tell($"the runs of shard {shard} are in the cache; once all shards are, the same command without --shard gives the summaries");
+    }
+
+    /// <summary>
+    /// Submits the shards that are missing. Returns whether all runs are in the cache, which is not so only after detaching.
+    /// </summary>
+    private static bool Submit(PrismShards runs, SlurmRequest request, Host host, bool asJson)
+    {
+        int count = request.ShardsFor(runs.Pieces);
+        Shard[] Missing() => [.. Enumerable.Range(1, count).Select(number => new Shard(number, count)).Where(shard => !runs.IsDone(shard))];
+        var queue = new SlurmQueue(runs.Folder, request, host);
+        Submission submission = queue.Run(queued => Missing().Except(queued));
+        int missing = Missing().Length;
+        if (missing > 0 && !request.Detach)
+        {
+            throw queue.EndedWithout($"the runs of {Wording.Count(missing, "shard")}");
+        }
+
+        if (missing > 0 && asJson)
+        {
+            host.PrintJson(new("", submission.WriteField));
+        }
+
+        return missing == 0;
+    }
 }

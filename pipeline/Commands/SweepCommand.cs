@@ -29,46 +29,44 @@ internal static class SweepCommand
                 throw new InputException(new SourcePosition(noGather.Name), "this cannot stand beside --json or --slurm", "leave one out");
             }
 
-            var sweep = new Sweep(parsed.GetValue(flags.Study)!, StudyFlags.Pairs(parsed, vary), flags.Options(parsed));
-            var folder = new SweepFolder(path, sweep);
-            return slurm is null
-                ? RunHere(sweep, folder, shard ?? Shard.Whole, host, gathers, asJson)
-                : Submit(sweep, folder, slurm, host, asJson);
+            var sweep = new Sweep(parsed.GetValue(flags.Study)!, path, StudyFlags.Pairs(parsed, vary), flags.Options(parsed));
+            SweepResults Gather(Submission? submission)
+            {
+                SweepResults results = sweep.Gather();
+                flags.Print(parsed, results, submission is null ? null : submission.WriteField);
+                results.Notes().ToList().ForEach(host.Tell);
+                return results;
+            }
+
+            if (slurm is not null)
+            {
+                return Submit(sweep, new SlurmQueue(Path.Combine(path, "slurm"), slurm, host), slurm, host, Gather);
+            }
+
+            shard ??= Shard.Whole;
+            int computed = sweep.Compute(shard);
+            if (gathers)
+            {
+                return Gather(null).CodeOf(shard);
+            }
+
+            host.Tell($"computed {Wording.Count(computed, "point")} of shard {shard}");
+            return sweep.Review(shard);
         });
         return command;
     }
 
-    private static int RunHere(Sweep sweep, SweepFolder folder, Shard shard, Host host, bool gathers, bool asJson)
-    {
-        List<int> missing = folder.Missing(shard);
-        sweep.Compute(missing, folder.Store);
-        if (gathers)
-        {
-            var output = new SweepOutput(sweep, folder);
-            output.Show(host, asJson, missing.Count, submission: null);
-            return output.CodeOf(shard);
-        }
-
-        host.Tell($"computed {Numbers.Count(missing.Count, "point")} of shard {shard}");
-        (int Number, PointResult Result)[] finished = [.. folder.Finished(shard)];
-        SweepWarnings.Of(sweep, folder.Folder, finished).ForEach(host.Warn);
-        return finished.Select(point => point.Result.Code).DefaultIfEmpty().Max();
-    }
-
-    private static int Submit(Sweep sweep, SweepFolder folder, SlurmRequest request, Host host, bool asJson)
+    private static int Submit(Sweep sweep, SlurmQueue queue, SlurmRequest request, Host host, Func<Submission, SweepResults> gather)
     {
         int count = request.ShardsFor(sweep.Count);
-        var queue = new SlurmQueue(Path.Combine(folder.Folder, "slurm"), request, host, sweep.Work);
-        Submission submission = queue.Run(queued => folder.Missing(Shard.Whole)
-            .Where(point => !queued.Any(shard => shard.Has(point))).Select(point => Shard.Of(point, count)));
-        var output = new SweepOutput(sweep, folder);
-        output.Show(host, asJson, computed: 0, submission);
-        if (!request.Detach && output.Unfinished > 0)
+        SweepResults results = gather(queue.Run(
+            queued => sweep.Missing().Where(point => !queued.Any(shard => shard.Has(point))).Select(point => Shard.Of(point, count))));
+        if (!request.Detach && results.Unfinished > 0)
         {
-            host.Tell(queue.EndedWithout(Numbers.Count(output.Unfinished, "point")).Message);
-            return Math.Max(ExitCode.OutsideFailure, output.CodeOf(Shard.Whole));
+            host.Tell(queue.EndedWithout(Wording.Count(results.Unfinished, "point")).Message);
+            return Math.Max(ExitCode.OutsideFailure, results.CodeOf(Shard.Whole));
         }
 
-        return output.CodeOf(Shard.Whole);
+        return results.CodeOf(Shard.Whole);
     }
 }

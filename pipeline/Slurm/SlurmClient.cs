@@ -91,12 +91,12 @@ internal sealed class SlurmClient(Host host)
             // Ctrl-C reaches this program as well, which may end before we hear of it.
             host.Cancellation.WaitHandle.WaitOne(result.ExitCode == ExitCode.Interrupted ? 500 : 0);
             throw new OutsideException(
-                $"{name} ended with exit code {result.ExitCode.ToText()}: {result.StandardError.Trim()}",
+                $"{name} ended with exit code {result.ExitCode}: {result.StandardError.Trim()}",
                 "check --partition, --time, --memory and --jobs, and that the cluster is up");
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            throw new OutsideException($"{name} gave no answer in {Patience.TotalSeconds.ToText()} s", "check that the cluster is up");
+            throw new OutsideException($"{name} gave no answer in {Patience.TotalSeconds} s", "check that the cluster is up");
         }
         catch (Exception fault) when (fault is Win32Exception or InvalidOperationException)
         {

@@ -8,9 +8,9 @@ internal sealed record Submission(IReadOnlyList<string> Jobs, IReadOnlyList<Shar
     public void WriteField(Utf8JsonWriter json)
     {
         json.WriteStartObject("slurm");
-        json.WriteStrings("jobs", Jobs);
-        json.WriteStrings("submitted", Submitted.Select(shard => shard.ToString()));
-        json.WriteStrings("already_queued", Queued.Select(shard => shard.ToString()));
+        Wording.WriteArray(json, "jobs", Jobs, json.WriteStringValue);
+        Wording.WriteArray(json, "submitted", Submitted.Select(shard => shard.ToString()), json.WriteStringValue);
+        Wording.WriteArray(json, "already_queued", Queued.Select(shard => shard.ToString()), json.WriteStringValue);
         json.WriteEndObject();
     }
 }
@@ -19,7 +19,7 @@ internal sealed record Submission(IReadOnlyList<string> Jobs, IReadOnlyList<Shar
 /// Runs the shards of one piece of work as job arrays. Each array has a random name, under which <paramref name="folder"/>
 /// lists its shards before it is submitted. So Slurm's queue alone tells what is under way, however a submission ended.
 /// </summary>
-internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host, WorkContext work)
+internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host)
 {
     private const int MostFailedLooks = 5;
     private const double LongestPause = 15;
@@ -52,7 +52,7 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
 
             return submission;
         }
-        catch (Exception) when (work.Cancellation.IsCancellationRequested)
+        catch (Exception) when (host.Cancellation.IsCancellationRequested)
         {
             CancelOwn();
             throw;
@@ -71,15 +71,15 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
     private static string Describe(Submission submission, bool detaches) => string.Join("; ", new[]
     {
         submission.Jobs.Count > 0
-            ? $"submitted {Numbers.Count(submission.Submitted.Count, "shard")} as job {string.Join(", ", submission.Jobs)}"
+            ? $"submitted {Wording.Count(submission.Submitted.Count, "shard")} as job {string.Join(", ", submission.Jobs)}"
             : null,
-        submission.Queued.Count > 0 ? $"{Numbers.Count(submission.Queued.Count, "shard")} already queued" : null,
+        submission.Queued.Count > 0 ? $"{Wording.Count(submission.Queued.Count, "shard")} already queued" : null,
         detaches ? "run the same command again to gather the results" : "waiting",
     }.OfType<string>());
 
     private Submission Submit(Func<IReadOnlyList<Shard>, IEnumerable<Shard>> missing)
     {
-        using IDisposable turn = FolderLock.Take(folder, work.Cancellation);
+        using IDisposable turn = FolderLock.Take(folder, host.Cancellation);
 
         // The queue is read before the results, so a shard that ends in between is in one or the other.
         List<Shard> queued = Queued();
@@ -91,14 +91,15 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
     // Tasks count from 0 whatever their shards are, since MaxArraySize bounds the indexes and not just their number.
     private string Submit(Shard[] shards, bool asArray)
     {
-        work.Cancellation.ThrowIfCancellationRequested();
+        host.Cancellation.ThrowIfCancellationRequested();
         string name = $"{Cli.Name}-{Random.Shared.GetHexString(12, lowercase: true)}";
         string path = Path.GetFullPath(Path.Combine(folder, name));
-        AtomicFile.WriteText($"{path}.sh", SlurmScript.Render(request, shards, work));
+        AtomicFile.WriteText($"{path}.sh",
+            BatchScript.Render(Environment.CurrentDirectory, [.. Executable(), .. request.Arguments], shards, request.Options));
         AtomicFile.WriteText($"{path}.shards", string.Concat(shards.Select(shard => $"{shard}\n")));
         ownNames.Add(name);
         string[] flags = [$"--job-name={name}", $"--output={LogOf(path, asArray)}", "--open-mode=append"];
-        string[] array = asArray ? [$"--array=0-{(shards.Length - 1).ToText()}"] : [];
+        string[] array = asArray ? [$"--array=0-{shards.Length - 1}"] : [];
         (string job, string? cluster) = slurm.Submit([.. flags, .. array, .. request.Resources], $"{path}.sh");
         if (cluster is not null)
         {
@@ -121,7 +122,7 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
         foreach (SlurmTask held in tasks.Where(task => task.Hold is not null).DistinctBy(task => task.Name))
         {
             host.Warn(new StudyWarning(
-                WarningCode.Slurm,
+                "slurm",
                 default,
                 $"the job {held.Name} is held ({held.Hold}), and will not start by itself",
                 $"release it with 'scontrol release jobname={held.Name}', or end it with 'scancel --name={held.Name}'"));
@@ -143,9 +144,9 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
         (int left, int failures) = (total, 0);
         for (double pause = 0.25; left > 0; pause = Math.Min(pause * 1.25, LongestPause))
         {
-            work.Progress("Slurm: shards", Math.Max(0, total - left), total);
-            work.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(failures > 0 ? LongestPause : pause));
-            work.Cancellation.ThrowIfCancellationRequested();
+            host.Progress("Slurm: shards", Math.Max(0, total - left), total);
+            host.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(failures > 0 ? LongestPause : pause));
+            host.Cancellation.ThrowIfCancellationRequested();
             try
             {
                 (left, failures) = (Queued().Count, 0);
@@ -167,8 +168,8 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
                 host.Tell("the jobs have ended; waiting a little for their files to show");
             }
 
-            work.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(1));
-            work.Cancellation.ThrowIfCancellationRequested();
+            host.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(1));
+            host.Cancellation.ThrowIfCancellationRequested();
         }
     }
 
@@ -183,8 +184,13 @@ internal sealed class SlurmQueue(string folder, SlurmRequest request, Host host,
             catch (OutsideException fault)
             {
                 host.Warn(new StudyWarning(
-                    WarningCode.Slurm, default, $"a job may still run\n{fault.Message}", $"end it with 'scancel --name={name}'"));
+                    "slurm", default, $"a job may still run\n{fault.Message}", $"end it with 'scancel --name={name}'"));
             }
         }
     }
+
+    // An installed tool is an apphost too.
+    private static string[] Executable() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+        ? [Environment.ProcessPath!, typeof(SlurmQueue).Assembly.Location]
+        : [Environment.ProcessPath!];
 }

@@ -5,9 +5,9 @@ namespace ScenarioPrism.Pipeline;
 /// <param name="Resources">Flags for <c>sbatch</c>.</param>
 /// <param name="Shards">Into how many shards the work is cut; null for the default.</param>
 /// <param name="Detach">Whether to return without waiting.</param>
-/// <param name="TemplateFolder">Where the user's own template may be.</param>
+/// <param name="Options">The options, which say where the user's own template may be.</param>
 internal sealed record SlurmRequest(
-    IReadOnlyList<string> Arguments, IReadOnlyList<string> Resources, int? Shards, bool Detach, string? TemplateFolder)
+    IReadOnlyList<string> Arguments, IReadOnlyList<string> Resources, int? Shards, bool Detach, WorkbenchOptions Options)
 {
     public const int DefaultShards = 32;
 

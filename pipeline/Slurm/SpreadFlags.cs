@@ -20,7 +20,7 @@ internal sealed class SpreadFlags(StudyFlags flags, string pieces)
     {
         HelpName = "N",
         Description =
-            $"With --slurm: the number of shards, each with --jobs cores. Default: {SlurmRequest.DefaultShards.ToText()}, of 1 core",
+            $"With --slurm: the number of shards, each with --jobs cores. Default: {SlurmRequest.DefaultShards}, of 1 core",
     };
 
     public Option[] All => [shard, slurm, shards, partition, time, memory, detach];
@@ -54,7 +54,7 @@ internal sealed class SpreadFlags(StudyFlags flags, string pieces)
     {
         WorkbenchOptions options = flags.Options(parsed);
         OptionResult[] given = [.. parsed.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit)];
-        string cores = given.Any(result => result.Option.Name == "--jobs") ? options.Jobs.ToText() : "1";
+        string cores = given.Any(result => result.Option.Name == "--jobs") ? $"{options.Jobs}" : "1";
 
         // A node may have another environment, so what this one decided is spelt out.
         (string Flag, string? Value)[] decided =
@@ -77,8 +77,8 @@ internal sealed class SpreadFlags(StudyFlags flags, string pieces)
             ],
             [.. resources.Where(item => item.Value is not null).Select(item => $"{item.Flag}={item.Value}")],
             (int?)StudyFlags.Number(
-                parsed, shards, n => n is >= 1 and <= MostShards && double.IsInteger(n), $"a whole number from 1 to {MostShards.ToText()}"),
+                parsed, shards, n => n is >= 1 and <= MostShards && double.IsInteger(n), $"a whole number from 1 to {MostShards}"),
             parsed.GetValue(detach),
-            options.TemplateFolder);
+            options);
     }
 }

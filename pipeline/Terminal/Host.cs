@@ -1,5 +1,5 @@
 using System.Text;
-using System.Text.Encodings.Web;
+
 using System.Text.Json;
 
 namespace ScenarioPrism.Pipeline;
@@ -9,7 +9,7 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
 {
     private readonly Lock gate = new();
     private ProgressBars? bars;
-    private WarningLog? log;
+    private readonly HashSet<StudyWarning> warnings = [];
 
     public bool OutputIsTerminal { get; init; }
 
@@ -17,54 +17,36 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
 
     public CancellationToken Cancellation { get; init; }
 
-    /// <summary>Colours for standard output.</summary>
-    public Palette Palette => new(OutputIsTerminal && AllowsColour);
-
     /// <summary>The warnings so far, accepted or not.</summary>
-    public IReadOnlyList<StudyWarning> Warnings => Log.All;
-
-    private WarningLog Log => LazyInitializer.EnsureInitialized(ref log, () => new WarningLog([], Show));
+    public IReadOnlyList<StudyWarning> Warnings
+    {
+        get
+        {
+            lock (gate)
+            {
+                return warnings.Count == 0 ? [] : [.. warnings.OrderBy(warning => warning.ToString(), StringComparer.Ordinal)];
+            }
+        }
+    }
 
     private bool AllowsColour => Variable("NO_COLOR") is null && Variable("TERM") != "dumb";
 
     /// <summary>An environment variable; null if it is unset or empty.</summary>
     public string? Variable(string name) => environment(name) is { Length: > 0 } value ? value : null;
 
-    /// <summary>
-    /// Writes results. Users' text cannot send the terminal a command: only the <see cref="Palette"/>'s marks become escapes.
-    /// </summary>
-    public void Print(string text)
+    /// <summary>Writes results as text.</summary>
+    public void Print(Printout printout)
     {
         StopProgress();
-        output.Write(Encoding.UTF8.GetBytes(Palette.Render(text)));
+        output.Write(Encoding.UTF8.GetBytes(printout.ToText(colour: OutputIsTerminal && AllowsColour)));
         output.Flush();
     }
 
     /// <summary>Writes the one JSON document of <c>--json</c>, which ends with the warnings.</summary>
-    public void PrintJson(Action<Utf8JsonWriter> writeFields)
+    public void PrintJson(Printout printout, Action<Utf8JsonWriter>? more = null)
     {
         StopProgress();
-        WriteJson(output, json =>
-        {
-            writeFields(json);
-            json.WriteWarnings(Warnings);
-        });
-    }
-
-    /// <summary>Writes an object with <c>version</c> and then the given fields.</summary>
-    public static void WriteJson(Stream stream, Action<Utf8JsonWriter> writeFields)
-    {
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var json = new Utf8JsonWriter(stream, options))
-        {
-            json.WriteStartObject();
-            json.WriteNumber("version", 1);
-            writeFields(json);
-            json.WriteEndObject();
-        }
-
-        stream.Write("\n"u8);
-        stream.Flush();
+        printout.WriteJson(output, Warnings, more);
     }
 
     /// <summary>Writes a line to standard error, from any thread.</summary>
@@ -75,7 +57,7 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
             StopProgress();
             try
             {
-                errors.Write(Encoding.UTF8.GetBytes(new Palette(false).Render(message) + "\n"));
+                errors.Write(Encoding.UTF8.GetBytes(new Printout(message) + "\n"));
                 errors.Flush();
             }
             catch (IOException)
@@ -86,7 +68,16 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
     }
 
     /// <summary>Notes a warning, and shows it if it is new and not accepted.</summary>
-    public void Warn(StudyWarning warning) => Log.Add(warning);
+    public void Warn(StudyWarning warning)
+    {
+        lock (gate)
+        {
+            if (warnings.Add(warning) && !warning.IsAccepted)
+            {
+                Tell($"warning: {warning}");
+            }
+        }
+    }
 
     /// <summary>Shows how far a task has come, if anyone is watching.</summary>
     public void Progress(string task, long done, long total)
@@ -95,20 +86,12 @@ internal sealed class Host(Stream output, Stream errors, Func<string, string?> e
         {
             lock (gate)
             {
-                (bars ??= new ProgressBars(AllowsColour)).Report(new Palette(false).Render(task), done, total);
+                (bars ??= new ProgressBars(AllowsColour)).Report(new Printout(task).ToString(), done, total);
             }
         }
     }
 
     public void Dispose() => StopProgress();
-
-    private void Show(StudyWarning warning)
-    {
-        if (!warning.IsAccepted)
-        {
-            Tell($"warning: {warning}");
-        }
-    }
 
     private void StopProgress()
     {

@@ -8,6 +8,8 @@ internal sealed record AnalysisOptions
     /// <summary>Rational arithmetic throughout, however dear; where it is impossible, a refusal.</summary>
     public bool Exact { get; init; }
 
-    /// <summary>Whether certificates are wanted. A <c>forward</c> that claims nothing then gets one too, for a bound just above its value.</summary>
+    /// <summary>
+    /// Whether certificates are wanted. A <c>forward</c> that claims nothing then gets one too, for a bound just above its value.
+    /// </summary>
     public bool Certify { get; init; }
 }

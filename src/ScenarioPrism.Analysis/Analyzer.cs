@@ -3,34 +3,10 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Analysis;
 
-/// <summary>Answers questions about one set of scenarios, and shares work between them.</summary>
-internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, WorkContext work)
+/// <summary>Answers questions about one set of scenarios, and shares work between them. Each analysis adds its own methods.</summary>
+internal sealed partial class Analyzer(ScenarioSet scenarios, AnalysisOptions options, WorkContext work)
 {
     private readonly Bases bases = new(scenarios, options, work);
-
-    public ForwardResult Forward(ForwardQuestion question)
-    {
-        ForwardResult result = new ForwardAnalysis(scenarios.States, bases, options, work).Answer(question);
-        return Certified(result) with { Adversary = MovesOf(question.Sequence, result.Order, result.Witness) };
-    }
-
-    public BackwardResult Backward(BackwardQuestion question) => new BackwardAnalysis(scenarios.States, bases, options).Answer(question);
-
-    public AssertResult Assert(Triple triple)
-    {
-        AssertResult result = Settle(SequencesOf(triple), needsSubstochastic: false, context => new Assertions(context).Assert(triple));
-        return result with { Adversary = result.BreaksBound ? MovesOf(triple.Sequence, result.Order, result.Witness) : null };
-    }
-
-    /// <summary>Rule 1, for one link or more.</summary>
-    public ChainResult Chain(IReadOnlyList<Triple> links) =>
-        Settle(links.SelectMany(SequencesOf), needsSubstochastic: links.Count > 1, context => new Assertions(context).Chain(links));
-
-    /// <summary>Rules 2 and 3.</summary>
-    public AccelerateResult Accelerate(AccelerateQuestion question) => Settle(
-        [.. question.Sequences, .. question.Pre?.Sequences ?? [], .. question.Invariant?.Sequences ?? []],
-        needsSubstochastic: true,
-        context => new Accelerator(question, context).Answer());
 
     /// <summary>How the states or summaries of a certificate differ from these scenarios', as a clause; null if they do not.</summary>
     public string? Differs(Certificate certificate) => CertificateComparison.Difference(certificate, scenarios, work);
@@ -41,7 +17,8 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
     /// <summary>The summary of a sequence with no choice, in rationals.</summary>
     public ExactSummary ComposeExactly(Sequence sequence)
     {
-        var summaries = sequence.Scenarios.ToDictionary(name => name, IExactMap (name) => scenarios[name].SummarizeExactly(required: true)!);
+        var summaries =
+            sequence.Scenarios.ToDictionary(name => name, IExactMap (name) => scenarios[name].SummarizeExactly(required: true)!);
         return new ExactComposer(summaries, new Budget(work, sequence.At, $"exact arithmetic on '{sequence}'"), work).Compose(sequence);
     }
 
@@ -58,8 +35,6 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
     public double? WorstValue(Sequence sequence, Precondition pre, double[] values, bool withErrors) => bases.Floating
         .Search(sequence, withErrors).Through(sequence, new FloatVector(values))
         .Covering.Max(earlier => Maximize(earlier.Values, pre)?.Value);
-
-    private static IEnumerable<Sequence> SequencesOf(Triple triple) => [triple.Sequence, .. triple.Pre.Sequences, .. triple.Post.Sequences];
 
     private List<AdversaryMove>? MovesOf(Sequence sequence, IReadOnlyList<string>? order, IReadOnlyList<StateProbability>? witness)
     {
@@ -85,7 +60,8 @@ internal sealed class Analyzer(ScenarioSet scenarios, AnalysisOptions options, W
     // Where certificates are wanted, a result says at once if it has none.
     private T Certified<T>(T result)
         where T : AnalysisResult =>
-        options.Certify && result is { IsClaim: true, WhyNoCertificate: string obstacle } && result.Reason?.Contains(obstacle, StringComparison.Ordinal) != true
+        options.Certify && result is { IsClaim: true, WhyNoCertificate: string obstacle }
+            && result.Reason?.Contains(obstacle, StringComparison.Ordinal) != true
             ? (T)(result with { Reason = Reasons.Join(result.Reason, obstacle) })
             : result;
 }

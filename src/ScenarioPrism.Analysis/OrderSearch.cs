@@ -38,7 +38,7 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> backup, Func<Sequence,
     private const double VectorCost = 1_000;
     private const double ComparisonCost = 20;
 
-    
+
 
     public Frontier<T> Through(Sequence sequence, T values)
     {
@@ -46,7 +46,7 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> backup, Func<Sequence,
         return Through(sequence, new Frontier<T>([new(values, Order.Empty)]));
     }
 
-    
+
 
     // Short repetitions are never cut off, so nesting them multiplies the work.
     private static double FewestBackups(Sequence sequence) => sequence switch
@@ -112,5 +112,5 @@ internal sealed class OrderSearch<T>(Func<Sequence, T, T> backup, Func<Sequence,
                 first.Covering.Concat(second.Covering).Aggregate((left, right) => left.Max(right)));
     }
 
-    
+
 }

@@ -38,7 +38,8 @@ internal static class Rounding
     public static Fraction AtMostOne(Fraction value) => value > Fraction.One ? Fraction.One : value;
 
     /// <summary>A number for a sentence: exact if that is short.</summary>
-    public static string Show(Fraction value) => value.Bits() <= 1_000 && value.Reduce() is var reduced && reduced.Bits() <= 100 && reduced.ToExactText().Length <= 32
+    public static string Show(Fraction value) =>
+        value.Bits() <= 1_000 && value.Reduce() is var reduced && reduced.Bits() <= 100 && reduced.ToExactText().Length <= 32
         ? reduced.ToExactText()
         : $"about {value.ToNearest().ToText()}";
 

@@ -38,7 +38,9 @@ internal abstract class Algebra<TVector>(double budget)
     /// <summary>The error from each state, for a sequence with one order.</summary>
     public abstract TVector ErrorsOf(Word sequence);
 
-    /// <summary>Throws unless each scenario is made of distributions. If <paramref name="mayRoundOver"/>, no rule needs their sums.</summary>
+    /// <summary>
+    /// Throws unless each scenario is made of distributions. If <paramref name="mayRoundOver"/>, no rule needs their sums.
+    /// </summary>
     public abstract void CheckScenarios(bool mayRoundOver);
 
     /// <summary>
@@ -53,8 +55,10 @@ internal abstract class Algebra<TVector>(double budget)
             { Length: 0 } => later,
             Word.Scenario scenario => [.. later.Select(values => Backup(scenario.Name, values, errorValue))],
             Word.Row row => Enumerable.Reverse(row.Parts).Aggregate(later, (vectors, part) => Backup(part, vectors, errorValue)),
-            Word.Repeat repeat => Enumerable.Range(0, repeat.Count).Aggregate(later, (vectors, _) => Backup(repeat.Body, vectors, errorValue)),
-            Word.Choice { SeesState: true } choice => [choice.Options.SelectMany(option => Backup(option, later, errorValue)).Aggregate(Max)],
+            Word.Repeat repeat =>
+                Enumerable.Range(0, repeat.Count).Aggregate(later, (vectors, _) => Backup(repeat.Body, vectors, errorValue)),
+            Word.Choice { SeesState: true } choice =>
+                [choice.Options.SelectMany(option => Backup(option, later, errorValue)).Aggregate(Max)],
             Word.Choice choice => Undominated(choice.Options.SelectMany(option => Backup(option, later, errorValue))),
             _ => throw new UnreachableException(),
         };
@@ -98,7 +102,8 @@ internal abstract class Algebra<TVector>(double budget)
         var kept = new List<TVector>();
         foreach (TVector vector in vectors)
         {
-            (int place, TVector? both) = kept.Select(other => Absorbed(vector, other)).Index().FirstOrDefault(pair => pair.Item is not null);
+            (int place, TVector? both) =
+                kept.Select(other => Absorbed(vector, other)).Index().FirstOrDefault(pair => pair.Item is not null);
             if (both is not null)
             {
                 kept[place] = both;

@@ -24,7 +24,8 @@ public sealed class CertificateChecker
     {
         ArgumentNullException.ThrowIfNull(certificate);
         StepException? step =
-            certificate.Models.Count > 0 ? Recheck(certificate, certificate.Models) : Recheck(certificate, certificate.Summaries, whole: true);
+            certificate.Models.Count > 0 ? Recheck(certificate, certificate.Models)
+                : Recheck(certificate, certificate.Summaries, whole: true);
         var text = new ClaimText(certificate);
         return new(text.ToString(), step?.Message) { RestsOn = text.RestsOn() };
     }

@@ -10,7 +10,8 @@ internal sealed class CertificateReader(int size, IReadOnlyCollection<string> sc
     private const int DeepestNesting = (2 * Certificate.DeepestSequence) + 8;
 
     private readonly string[] commonKeys =
-        ["format", "version", "rule", "epsilon", "arithmetic", "variables", "states", version == 1 ? "summaries" : "models", "start", "point"];
+        ["format", "version", "rule", "epsilon", "arithmetic", "variables", "states", version == 1 ? "summaries"
+            : "models", "start", "point"];
 
     public static Certificate Read(string json, Allowance allowed)
     {
@@ -67,7 +68,8 @@ internal sealed class CertificateReader(int size, IReadOnlyCollection<string> sc
             Variables = variables,
             States = states,
             Summaries = scenarios.Where(_ => sparse is null).ToDictionary(pair => pair.Key, pair => ReadSummary(pair.Value, states.Length)),
-            Models = scenarios.Where(_ => sparse is not null).ToDictionary(pair => pair.Key, pair => sparse!.Model(pair.Value, states.Length)),
+            Models =
+                scenarios.Where(_ => sparse is not null).ToDictionary(pair => pair.Key, pair => sparse!.Model(pair.Value, states.Length)),
             Start = start,
             Point = reader.ReadVector(root["point"]),
             Rule = reader.ReadRule(root, start.Length, epsilon),
@@ -133,7 +135,8 @@ internal sealed class CertificateReader(int size, IReadOnlyCollection<string> sc
                 scenarios.Contains(node.Name()) ? new Word.Scenario(node.Name()) : throw node.Fault("names no summary"),
             JsonValueKind.Array => new Word.Row(node.List(ReadWord)),
             _ when node.Has("choice") => new Word.Choice(node.Only("choice")["choice"].SomeOf(ReadWord), SeesState: false),
-            _ when version > 1 && node.Has("adaptive") => new Word.Choice(node.Only("adaptive")["adaptive"].SomeOf(ReadWord), SeesState: true),
+            _ when version > 1 && node.Has("adaptive") =>
+                new Word.Choice(node.Only("adaptive")["adaptive"].SomeOf(ReadWord), SeesState: true),
             _ => new Word.Repeat(
                 ReadWord(node.Only("repeat", "count")["repeat"]),
                 node["count"].Int() is int count and >= 0 ? count : throw node["count"].Fault("must not be negative")),

@@ -40,7 +40,8 @@ internal sealed class ClaimText(Certificate certificate)
         .. certificate.Summaries.Keys.Select(name => $"{Name(name)} has the summary (A, b) that the file lists."),
         .. certificate.Models.Select(pair => string.Create(
             CultureInfo.InvariantCulture,
-            $"{Name(pair.Key)} is the model that the file lists, of {pair.Value.Stages[0].RowOf.Length:N0} states and {Duration(pair.Value)}, "
+            $"{Name(pair.Key)} is the model that the file lists, of {pair.Value.Stages[0].RowOf.Length:N0} "
+            + $"states and {Duration(pair.Value)}, "
             + $"with each probability right to a relative {pair.Value.Accuracy:0.##e0}"
             + $"{(pair.Value.HasAdversary ? ", whatever an adversary who sees the state picks in it" : "")}.")),
     ];
@@ -154,7 +155,8 @@ internal sealed class ClaimText(Certificate certificate)
             .Select(variable => (variable, Range: RangeOf(states.Select(state => certificate.States[state]), variable)))
             .Where(side => side.Range != RangeOf(certificate.States, side.variable))
             .Select(side => (side.variable, side.Range.Least, side.Range.Most))];
-        return certificate.States.Count(state => sides.All(side => state[side.Variable] >= side.Least && state[side.Variable] <= side.Most)) != states.Length
+        return certificate.States.Count(state =>
+            sides.All(side => state[side.Variable] >= side.Least && state[side.Variable] <= side.Most)) != states.Length
             ? null
             : string.Join(" & ", sides.Select(side => string.Create(
                 CultureInfo.InvariantCulture, $"{side.Least} <= {Name(certificate.Variables[side.Variable])} <= {side.Most}")));

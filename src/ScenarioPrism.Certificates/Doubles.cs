@@ -39,6 +39,7 @@ internal static class Doubles
     private static double Truncated(Fraction value)
     {
         int shift = (int)(61 - value.Numerator.GetBitLength() + value.Denominator.GetBitLength());
-        return Math.ScaleB((long)(shift >= 0 ? (value.Numerator << shift) / value.Denominator : value.Numerator / (value.Denominator << -shift)), -shift);
+        return Math.ScaleB(
+            (long)(shift >= 0 ? (value.Numerator << shift) / value.Denominator : value.Numerator / (value.Denominator << -shift)), -shift);
     }
 }

@@ -35,7 +35,8 @@ internal sealed class ExactAlgebra(int size, IReadOnlyDictionary<string, Certifi
     }
 
     public override bool IsAtMost(Vector left, Vector right) =>
-        Enumerable.Range(0, size).All(state => Times(left.Entries[state], right.Denominator) <= Times(right.Entries[state], left.Denominator));
+        Enumerable.Range(0, size)
+            .All(state => Times(left.Entries[state], right.Denominator) <= Times(right.Entries[state], left.Denominator));
 
     public override bool Meets(Fraction[] x, Vector row) => Dot(Of(x).Entries, row.Entries).Sign <= 0;
 
@@ -71,7 +72,8 @@ internal sealed class ExactAlgebra(int size, IReadOnlyDictionary<string, Certifi
         BigInteger shared = BigInteger.GreatestCommonDivisor(left.Denominator, right.Denominator);
         (BigInteger ofLeft, BigInteger ofRight) = (right.Denominator / shared, left.Denominator / shared);
         return Make(
-            state => BigInteger.Max(Times(left.Entries[state], ofLeft), Times(right.Entries[state], ofRight)), Times(left.Denominator, ofLeft));
+            state =>
+                BigInteger.Max(Times(left.Entries[state], ofLeft), Times(right.Entries[state], ofRight)), Times(left.Denominator, ofLeft));
     }
 
     private BigInteger Dot(IReadOnlyList<BigInteger> left, BigInteger[] right) =>

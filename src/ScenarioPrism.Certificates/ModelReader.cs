@@ -51,7 +51,8 @@ internal sealed class ModelReader(Allowance allowed)
         }
 
         InductiveVector[] inductive = node["inductive"].List(
-            known => new InductiveVector(known.Only("error", "values")["error"].Int(), known["values"].List(value => value.Number(), nodes)));
+            known =>
+                new InductiveVector(known.Only("error", "values")["error"].Int(), known["values"].List(value => value.Number(), nodes)));
         return new(node["accuracy"].Number(), Indexes(node["starts"], size, nodes), ends, stages, [.. inductive]);
     }
 
@@ -59,7 +60,8 @@ internal sealed class ModelReader(Allowance allowed)
 
     private static Outcome ReadOutcome(Node node) => node.List(part => part) is { Length: 2 or 3 } parts
         ? new(
-            parts[0].Value.ValueKind == JsonValueKind.String && parts[0].Name() == "error" ? Outcome.Error : Math.Max(parts[0].Int(), -int.MaxValue),
+            parts[0].Value.ValueKind == JsonValueKind.String
+                && parts[0].Name() == "error" ? Outcome.Error : Math.Max(parts[0].Int(), -int.MaxValue),
             parts[1].Number(),
             parts[^1].Number())
         : throw node.Fault("must be a target with a probability, or with the two ends of one");
@@ -70,7 +72,8 @@ internal sealed class ModelReader(Allowance allowed)
         int[] rowOf = Indexes(node["row_of"], nodes, rows.Length);
         (long Least, long Most)[] reach = Array.ConvertAll(rows, row =>
         {
-            long[] offsets = [0, .. row.SelectMany(choice => choice).Select(outcome => outcome.Offset).Where(offset => offset != Outcome.Error)];
+            long[] offsets =
+                [0, .. row.SelectMany(choice => choice).Select(outcome => outcome.Offset).Where(offset => offset != Outcome.Error)];
             return (offsets.Min(), offsets.Max());
         });
         return Enumerable.Range(0, nodes).Any(from => from + reach[rowOf[from]].Least < 0 || from + reach[rowOf[from]].Most >= nodes)
@@ -94,7 +97,8 @@ internal sealed class ModelReader(Allowance allowed)
         IEnumerable<T>[] runs = node.List(read);
         long total = runs.Sum(run => run.TryGetNonEnumeratedCount(out int length) ? length : (long)run.Count());
         Reserve(node, total * itemSize);
-        return count is null || total == count ? [.. runs.SelectMany(run => run)] : throw node.Fault(FormattableString.Invariant($"must have {count} items"));
+        return count is null || total == count ? [.. runs.SelectMany(run => run)]
+            : throw node.Fault(FormattableString.Invariant($"must have {count} items"));
     }
 
     private void Reserve(Node node, double doubles)

@@ -53,7 +53,8 @@ internal readonly record struct Node(JsonElement Value, string Parent, int Index
         Value.ValueKind == JsonValueKind.Number && Value.TryGetInt32(out int value) ? value : throw Fault("must be a whole number");
 
     /// <summary>The double that a JSON number is read as.</summary>
-    public double Number() => Value.ValueKind == JsonValueKind.Number && Value.TryGetDouble(out double value) && Math.Abs(value) <= Doubles.Greatest
+    public double Number() =>
+        Value.ValueKind == JsonValueKind.Number && Value.TryGetDouble(out double value) && Math.Abs(value) <= Doubles.Greatest
         ? value
         : throw Fault("must be a number, of size 1e100 at most");
 

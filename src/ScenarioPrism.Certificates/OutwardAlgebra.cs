@@ -128,7 +128,8 @@ internal sealed class OutwardAlgebra(int size, IReadOnlyDictionary<string, Spars
         foreach (Part part in parts)
         {
             if (state == 0 || part.Values[state] != part.Values[state - 1]
-                || (part.Ratios is { } own && (own[state].Numerator, own[state].Denominator) != (own[state - 1].Numerator, own[state - 1].Denominator)))
+                || (part.Ratios is { } own
+                    && (own[state].Numerator, own[state].Denominator) != (own[state - 1].Numerator, own[state - 1].Denominator)))
             {
                 return false;
             }

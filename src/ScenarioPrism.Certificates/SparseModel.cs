@@ -49,7 +49,8 @@ internal sealed class SparseModel(double accuracy, int[] starts, int[] ends, Sta
         {
             Step.Require(
                 choice.All(outcome => outcome.Low >= 0 && outcome.Low <= outcome.High && outcome.High <= 2)
-                    && choice.Sum(outcome => outcome.Low) * (1 - accuracy) <= 1 && choice.Sum(outcome => outcome.High) * (1 + accuracy) >= 1,
+                    && choice.Sum(outcome => outcome.Low) * (1 - accuracy) <= 1
+                        && choice.Sum(outcome => outcome.High) * (1 + accuracy) >= 1,
                 $"a choice of the model {name} is no distribution");
         }
 
@@ -60,7 +61,8 @@ internal sealed class SparseModel(double accuracy, int[] starts, int[] ends, Sta
             double floor = FloorOf(values);
             Step.Require(
                 Enumerable.Range(0, values.Length).All(node => stages[0].Rows[stages[0].RowOf[node]] is [] ? true
-                    : Bound(stages[0], node, values, error, floor) is var bound && (bound < values[node] || (bound == values[node] && bound >= 0))),
+                    : Bound(stages[0], node, values, error, floor) is var bound
+                        && (bound < values[node] || (bound == values[node] && bound >= 0))),
                 $"a step raises an inductive vector of the model {name}");
         }
     }
@@ -88,7 +90,8 @@ internal sealed class SparseModel(double accuracy, int[] starts, int[] ends, Sta
             {
                 for (int node = 0; node < values.Length; node++)
                 {
-                    earlier[node] = stage.Times is null && stage.Rows[stage.RowOf[node]] is [] ? values[node] : Bound(stage, node, values, error, floor);
+                    earlier[node] = stage.Times is null
+                        && stage.Rows[stage.RowOf[node]] is [] ? values[node] : Bound(stage, node, values, error, floor);
                 }
             }
         }

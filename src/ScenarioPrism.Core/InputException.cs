@@ -3,7 +3,8 @@ namespace ScenarioPrism;
 /// <summary>The input is at fault, or is past a limit, so no answer can be given.</summary>
 public class InputException : Exception
 {
-    internal InputException(SourcePosition at, string cause, string remedy)
+    /// <summary>One fault, with its place, cause and remedy.</summary>
+    public InputException(SourcePosition at, string cause, string remedy)
         : this([new Diagnostic(at, cause, remedy)])
     {
     }

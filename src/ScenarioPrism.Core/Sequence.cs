@@ -41,7 +41,8 @@ internal abstract record Sequence
     };
 
     /// <summary>
-    /// The sequence as a study would write it, with counts as numbers and an adaptive choice as <c>||</c>. Equal texts mean equal sequences.
+    /// The sequence as a study would write it, with counts as numbers and an adaptive choice as <c>||</c>. Equal texts mean equal
+    /// sequences.
     /// </summary>
     public sealed override string ToString() => this switch
     {

@@ -20,7 +20,8 @@ internal static class PrismGenerator
 {
     /// <exception cref="InputException">No scenario is computed from a condition, or a template is at fault.</exception>
     public static GeneratedModel Generate(
-        Study study, StateSpace states, Func<Condition, ConditionPerception> perception, string? templateFolder, WorkContext work)
+        Study study, StateSpace states, Func<Condition, ConditionPerception> perception, string? templateFolder, WorkContext work,
+        Sequence? sequence = null)
     {
         if (study.Scenarios.All(scenario => scenario.ClosedLoop() is null))
         {
@@ -31,13 +32,15 @@ internal static class PrismGenerator
 
         // There is a query for each state, and this bounds their number.
         work.Limits.Check(Limit.Dense, (double)states.Count * states.Count, study.StateAt, "the summary that the queries ask for");
-        var data = new ModelData(study, states, perception, work.Limits);
+        var data = new ModelData(study, states, perception, work.Limits, sequence);
         (string model, string queries) = new ModelTemplates(templateFolder, work).Render(() => data.For("standalone", []));
-        if (data.Picked is string picked && !model.Contains($"{picked}'", StringComparison.Ordinal))
+        if (new[] { data.Picked, data.Leg }.FirstOrDefault(name =>
+            name is not null && !model.Contains($"{name}'", StringComparison.Ordinal)) is string unset
+            && sequence?.Length() != 0)
         {
             throw new InputException(
                 new SourcePosition(templateFolder!),
-                "this model template never sets 'picked', so it would run a list of conditions as the first of them alone",
+                $"this model template never sets '{unset}', so it would run a list of conditions, or a sequence, as its first alone",
                 "start again from a copy of the built-in model.pm.sbn");
         }
 

@@ -15,9 +15,9 @@ internal sealed class StudyDocument
         "scenarios", "preconditions", "analyses", "sweep", "accept",
     ];
 
-    private StudyDocument(string file, string text, Limits limits)
+    private StudyDocument(IReadOnlyList<AnalysisKind> kinds, string file, string text, Limits limits)
     {
-        (File, Text, Limits) = (file, text, limits);
+        (Kinds, File, Text, Limits) = (kinds, file, text, limits);
         RefusePrismModel(file, text);
         Root = YamlLoader.Load(SourceText.OfFile(file, text), limits).AsMap("a study, with keys such as 'version' and 'state'");
         TextNode version = Root.Required("version").AsText("the version, 1");
@@ -30,6 +30,9 @@ internal sealed class StudyDocument
         Root.Only("a study", Keys);
     }
 
+    /// <summary>The analyses that it may ask for.</summary>
+    public IReadOnlyList<AnalysisKind> Kinds { get; }
+
     public string File { get; }
 
     public string Text { get; }
@@ -38,11 +41,12 @@ internal sealed class StudyDocument
 
     public MapNode Root { get; }
 
-    public static StudyDocument Load(string path, Limits limits) =>
-        Parse(path, InputFile.ReadText(path, new SourcePosition(path), limits), limits);
+    public static StudyDocument Load(IReadOnlyList<AnalysisKind> kinds, string path, Limits limits) =>
+        Parse(kinds, path, InputFile.ReadText(path, new SourcePosition(path), limits), limits);
 
     /// <summary>A study from text with <c>\n</c> line ends. Paths in it are relative to <paramref name="file"/>.</summary>
-    public static StudyDocument Parse(string file, string text, Limits limits) => new(file, text, limits);
+    public static StudyDocument Parse(IReadOnlyList<AnalysisKind> kinds, string file, string text, Limits limits) =>
+        new(kinds, file, text, limits);
 
     /// <summary>The study with constants replaced by expressions; a condition's own is named as <c>fog.noise</c>.</summary>
     public Study Bind(IReadOnlyDictionary<string, string>? overrides = null) =>

@@ -34,6 +34,29 @@ public sealed class Summary
     /// <summary>A row of A: the probability of ending safely in each boundary state, from one.</summary>
     public ReadOnlySpan<double> Row(int from) => a.AsSpan(from * Size, Size);
 
+    /// <summary>A summary of your own, to compose with others. The numbers are copied.</summary>
+    /// <param name="rows">A, a row for each boundary state.</param>
+    /// <param name="errors">b.</param>
+    /// <exception cref="ArgumentException">A is not square, or a row with its b is no distribution within 1e-9.</exception>
+    public static Summary Of(IReadOnlyList<IReadOnlyList<double>> rows, IReadOnlyList<double> errors)
+    {
+        ArgumentNullException.ThrowIfNull(rows);
+        ArgumentNullException.ThrowIfNull(errors);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(rows.Count, errors.Count);
+        foreach ((int state, IReadOnlyList<double> row) in rows.Index())
+        {
+            if (row.Count != rows.Count || !row.Append(errors[state]).All(entry => entry >= 0)
+                || !(Math.Abs(row.Sum() + errors[state] - 1) <= Tolerances.Row))
+            {
+                throw new ArgumentException(
+                    $"Row {state.ToText()} must have {rows.Count.ToText()} entries, none negative, that sum with its b to 1.",
+                        nameof(rows));
+            }
+        }
+
+        return new([.. rows.SelectMany(row => row)], [.. errors]);
+    }
+
     /// <summary>This scenario and then another over the same states: (A₁A₂, b₁ + A₁b₂).</summary>
     /// <exception cref="ArgumentException">The two have different numbers of states.</exception>
     public Summary Then(Summary next)

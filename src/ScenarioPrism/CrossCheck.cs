@@ -54,15 +54,19 @@ internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDiffer
         null => null,
     };
 
-    /// <summary>Compares summaries where there are any. With an adversary, it compares the worst error and one more backward pass.</summary>
+    /// <summary>
+    /// Compares summaries where there are any. With an adversary, it compares the worst error and one more backward pass.
+    /// </summary>
     public static CrossCheck Of(
         IReadOnlyList<(string Name, Func<string, Scenario> Get)> routes, IReadOnlyList<string> scenarios, StateSpace states)
     {
         ILookup<bool, string> isLinear = scenarios.ToLookup(name => routes[0].Get(name).IsLinear);
         CrossCheck worst = Compare(
-            [.. routes.Select(route => (route.Name, (Func<string, Summary>)(name => route.Get(name).Summarize())))], isLinear[true], states);
+            [.. routes.Select(route => (route.Name, (Func<string, Summary>)(name => route.Get(name).Summarize())))], isLinear[true],
+                states);
         double[] marks = [.. Enumerable.Range(1, states.Count).Select(state => state * Math.PI % 1)];
-        foreach ((string name, double[] values) in isLinear[false].SelectMany(name => new[] { (name, new double[states.Count]), (name, marks) }))
+        foreach ((string name, double[] values) in isLinear[false].SelectMany(name =>
+            new[] { (name, new double[states.Count]), (name, marks) }))
         {
             double[][] pulled = [.. routes.Select(route => route.Get(name).Backup(values, 1))];
             for (int state = 0; state < states.Count; state++)
@@ -84,7 +88,8 @@ internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDiffer
         {
             Summary[] summaries = [.. routes.Select(route => route.Summarize(name))];
             (int row, int column) = (0, 0);
-            Func<string> entry = () => $"{(column < states.Count ? $"A[{states[row]}, {states[column]}]" : $"b[{states[row]}]")} of '{name}'";
+            Func<string> entry = () =>
+                $"{(column < states.Count ? $"A[{states[row]}, {states[column]}]" : $"b[{states[row]}]")} of '{name}'";
             for (; row < states.Count; row++)
             {
                 for (column = 0; column <= states.Count; column++)
@@ -124,7 +129,8 @@ internal sealed record CrossCheck(IReadOnlyList<string> Routes, double MaxDiffer
 
         public override double Accuracy => Roundoff.Unit;
 
-        public override double[] Backup(double[] values, double errorValue) => map.Backup(ExactVector.Of(values), errorValue != 0).ToNearest();
+        public override double[] Backup(double[] values, double errorValue) =>
+            map.Backup(ExactVector.Of(values), errorValue != 0).ToNearest();
 
         public override IExactMap Exactly(bool required) => map;
     }

@@ -16,7 +16,8 @@ internal static class GeneratedRoute
         Study study, StateSpace states, Func<Condition, ConditionPerception> perception, string? templateFolder, WorkContext work) =>
         study.Scenarios.Where(spec => spec.ClosedLoop() is not null).GroupBy(spec => spec is ScenarioSpec.Switching).SelectMany(alike =>
         {
-            GeneratedModel generated = PrismGenerator.Generate(study with { Scenarios = [.. alike] }, states, perception, templateFolder, work);
+            GeneratedModel generated =
+                PrismGenerator.Generate(study with { Scenarios = [.. alike] }, states, perception, templateFolder, work);
             return ModelEngine.ScenariosOf(generated.Study, generated.States, work, generated.Text);
         }).ToDictionary();
 }

@@ -54,7 +54,8 @@ internal sealed class Routes(Session session, SharedWork? shared)
         Scenario AsTaken(ScenarioSpec spec)
         {
             (Scenario own, Scenario? native) = (written[spec.Name], IsExplored(spec.Name) ? natively[spec.Name] : null);
-            Scenario taken = route == Route.Prism && native is not null && native != own ? new CheckedScenario(spec.Name, own, native) : own;
+            Scenario taken =
+                route == Route.Prism && native is not null && native != own ? new CheckedScenario(spec.Name, own, native) : own;
             return native is { IsLinear: true, FallsShort: not null } ? new CompletedScenario(taken) : taken;
         }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using ScenarioPrism.Analysis;
 using ScenarioPrism.Certificates;
 using ScenarioPrism.Native;
@@ -11,7 +10,7 @@ namespace ScenarioPrism;
 /// <summary>The stages in order for one study with fixed constants: perception, summaries by some route, analyses.</summary>
 internal sealed class Session
 {
-    private readonly Dictionary<Route, (Analyzer Analyzer, SamplingAnalyses Sampling)> solvers = [];
+    private readonly Dictionary<Route, Inquiry> inquiries = [];
     private readonly Scrutiny scrutiny;
     private readonly PreconditionBinder preconditions;
 
@@ -50,10 +49,13 @@ internal sealed class Session
 
     public IEnumerable<string> ScenarioNames => Study.Scenarios.Select(scenario => scenario.Name);
 
+    private IEnumerable<Question> Questions => Study.Analyses.Cast<Question>();
+
     public static Session Load(string path, WorkbenchOptions options)
     {
         WorkContext work = options.NewWork();
-        return new Session(StudyDocument.Load(path, options.Limits).Bind(options.Constants), options, work, new PerceptionLibrary(work));
+        return new Session(
+            StudyDocument.Load(Analyses.Kinds, path, options.Limits).Bind(options.Constants), options, work, new PerceptionLibrary(work));
     }
 
     public ConditionPerception PerceptionOf(Condition condition) => Perception.Of(Study, condition, Work.Warn);
@@ -72,11 +74,10 @@ internal sealed class Session
         faults.Each(Study.Conditions, PerceptionOf);
         faults.Try(() => Prepare(ScenarioNames));
         faults.Each(Study.Analyses.SelectMany(analysis => analysis.AllPreconditions), preconditions.Bind);
-        faults.Try(() => SolversOf(Route.Native).Sampling.Check());
-        Study.Analyses.ToList().ForEach(analysis => faults.Try(() => CheckErrorTerms(analysis)));
+        Questions.ToList().ForEach(question => faults.Try(() => Check(question)));
         faults.Try(() => Study.Sweep.Axes());
         faults.ThrowIfAny();
-        foreach (AnalysisSpec analysis in Study.Analyses)
+        foreach (Question analysis in Questions)
         {
             scrutiny.Foresee(analysis);
         }
@@ -84,12 +85,19 @@ internal sealed class Session
 
     public IReadOnlyList<AnalysisResult> Run()
     {
+        if (Study.Analyses.Count == 0)
+        {
+            Work.Warn(new StudyWarning(
+                WarningCode.NoAnalyses, new SourcePosition(Study.File), "the study has no 'analyses'",
+                "add some, or ask with 'forward', 'backward', 'accelerate' or 'summarize'"));
+        }
+
         Prepare(ScenarioNames);
-        return [.. Study.Analyses.SelectMany(Answer)];
+        return [.. Questions.SelectMany(Answer)];
     }
 
-    public IReadOnlyList<AnalysisResult> Ask(string kind, Settings settings) =>
-        [.. Answer(Study.Questions.Read(kind, settings.ToNode(kind)))];
+    public IReadOnlyList<AnalysisResult> Ask(string kind, AnalysisKeys keys) =>
+        [.. Answer((Question)Study.Questions.Read(TextNode.Of(nameof(kind), kind), keys.ToNode(kind)))];
 
     public Summary Summarize(Sequence sequence)
     {
@@ -107,6 +115,13 @@ internal sealed class Session
             : written.Compose(sequence);
     }
 
+    /// <summary>Prepares every scenario, and refuses if their summaries would not fit together.</summary>
+    public void PrepareSummaries()
+    {
+        Prepare(ScenarioNames);
+        Work.Limits.Check(Limit.Dense, Math.Pow(States.Count, 2) * Study.Scenarios.Count / 2, Study.StateAt, "half of all the matrices A");
+    }
+
     public string? Differs(Certificate certificate)
     {
         string[] names = [.. ScenarioNames.Intersect(certificate.Scenarios)];
@@ -116,7 +131,7 @@ internal sealed class Session
     }
 
     /// <summary>What answers questions about the scenarios that have been prepared, by a route.</summary>
-    public Analyzer AnalyzerOf(Route route) => SolversOf(route).Analyzer;
+    public Analyzer AnalyzerOf(Route route) => InquiryOf(route).Analyzer;
 
     /// <summary>Finds the faults and traps of some scenarios before any engine is asked for numbers.</summary>
     public void Prepare(IEnumerable<string> names)
@@ -127,8 +142,8 @@ internal sealed class Session
             Warnings.AddRange(native[name].Warnings);
             if (native[name].FallsShort is not null || Route == Route.Prism)
             {
-                // The solvers so far have this scenario as it is written.
-                solvers.Clear();
+                // The inquiries so far have this scenario as it is written.
+                inquiries.Clear();
             }
 
             if (native[name].FallsShort is SourcePosition at)
@@ -143,79 +158,38 @@ internal sealed class Session
         }
     }
 
-    private (Analyzer Analyzer, SamplingAnalyses Sampling) SolversOf(Route route)
+    private Inquiry InquiryOf(Route route)
     {
-        if (!solvers.TryGetValue(route, out var known))
+        if (!inquiries.TryGetValue(route, out Inquiry? known))
         {
             ScenarioSet completed = Routes.Completed(route);
-            var analyzer = new Analyzer(completed, Options.Analysis, Work);
-            solvers[route] = known = (analyzer, new SamplingAnalyses(this, completed, analyzer));
+            inquiries[route] = known =
+                new(new(completed, Options.Analysis, Work), preconditions, new(Study, completed, PerceptionOf, Work));
         }
 
         return known;
     }
 
-    private IEnumerable<AnalysisResult> Answer(AnalysisSpec analysis)
+    private IEnumerable<AnalysisResult> Answer(Question analysis)
     {
         Prepare(analysis.Scenarios);
-        CheckErrorTerms(analysis);
-        return scrutiny.Review(analysis, [.. Answer(analysis, Route)], () => Answer(analysis, Route.Native))
+        Check(analysis);
+        return scrutiny.Review(analysis, [.. analysis.Answer(InquiryOf(Route))], () => analysis.Answer(InquiryOf(Route.Native)))
             .Select(result => analysis.IsAdaptive ? result with { IsAdaptive = true } : result);
     }
 
-    private void CheckErrorTerms(AnalysisSpec analysis)
+    private void Check(Question analysis)
     {
+        analysis.Check(InquiryOf(Route.Native));
         ScenarioSet native = Routes.Of(Route.Native);
         foreach (Sequence sequence in analysis.AllPreconditions.SelectMany(pre => pre.Constraints).SelectMany(term => term.Sequences))
         {
             if (sequence.Scenarios.FirstOrDefault(name => !native[name].IsLinear) is string name)
             {
                 throw NonlinearScenario.Refusal(
-                    name, sequence.At, "Error(...)", "write the constraint with P(...) and E(...), say from the states that 'backward' lists");
+                    name, sequence.At, "Error(...)",
+                        "write the constraint with P(...) and E(...), say from the states that 'backward' lists");
             }
         }
     }
-
-    private IEnumerable<AnalysisResult> Answer(AnalysisSpec analysis, Route route)
-    {
-        (Analyzer analyzer, SamplingAnalyses sampling) = SolversOf(route);
-        ForwardResult Forward(AnalysisSpec.Forward forward, SequenceSpec sequence, PreconditionSpec pre)
-        {
-            var question = new ForwardQuestion(sequence.Text, sequence.Sequence, preconditions.Bind(pre), forward.AtMost);
-            return forward.Confidence is null ? analyzer.Forward(question) : sampling.Forward(forward, question);
-        }
-
-        return analysis switch
-        {
-            AnalysisSpec.Forward forward =>
-                forward.Sequences.SelectMany(sequence => forward.Preconditions.Select(pre => Forward(forward, sequence, pre))),
-            AnalysisSpec.Backward backward => backward.Sequences.Select(sequence =>
-                analyzer.Backward(new BackwardQuestion(sequence.Text, sequence.Sequence, backward.Epsilons))),
-            AnalysisSpec.Assert assert => [analyzer.Assert(TripleOf(assert))],
-            AnalysisSpec.Chain chain => [ChainOf(analyzer.Chain([.. chain.Links.Select(TripleOf)]), chain)],
-            AnalysisSpec.Accelerate accelerate => [analyzer.Accelerate(QuestionOf(accelerate))],
-            AnalysisSpec.Sensitivity sensitivity => [sampling.Sensitivity(sensitivity, preconditions.Bind(sensitivity.Pre))],
-            _ => throw new UnreachableException(),
-        };
-    }
-
-    private static ChainResult ChainOf(ChainResult result, AnalysisSpec.Chain chain) =>
-        result with { Links = [.. result.Links.Zip(chain.Links, (link, spec) => link with { IsAdaptive = spec.IsAdaptive })] };
-
-    private Triple TripleOf(AnalysisSpec.Assert assert) => new(
-        preconditions.Bind(assert.Pre),
-        assert.Sequence.Text,
-        assert.Sequence.Sequence,
-        preconditions.Bind(assert.Post),
-        assert.Epsilon);
-
-    private AccelerateQuestion QuestionOf(AnalysisSpec.Accelerate accelerate) =>
-        new([.. accelerate.Choices.Select(choice => (choice.Text, choice.Sequence))], accelerate.Method, accelerate.Counts)
-        {
-            IsAdaptive = accelerate.IsAdaptive,
-            Pre = accelerate.Pre is null ? null : preconditions.Bind(accelerate.Pre),
-            Invariant = accelerate.Invariant is null ? null : preconditions.Bind(accelerate.Invariant),
-            Epsilon = accelerate.Epsilon,
-            Epsilons = accelerate.Epsilons,
-        };
 }

@@ -13,7 +13,7 @@ namespace ScenarioPrism;
 /// Workbench study = Workbench.Load("study.yaml");
 /// double? error = study.Forward("bright;dark", "nominal").Error;
 /// </code></example>
-public sealed class Workbench
+public sealed partial class Workbench
 {
     private readonly bool isAdaptive;
 
@@ -24,6 +24,9 @@ public sealed class Workbench
 
     /// <summary>The names of its scenarios, in order.</summary>
     public IReadOnlyList<string> Scenarios => [.. Session.Study.Scenarios.Select(scenario => scenario.Name)];
+
+    /// <summary>The names of its conditions, in order.</summary>
+    public IReadOnlyList<string> Conditions => [.. Session.Study.Conditions.Select(condition => condition.Name)];
 
     /// <summary>The boundary states, in the order of every summary's rows and columns.</summary>
     public IReadOnlyList<State> States => Session.States;
@@ -53,6 +56,14 @@ public sealed class Workbench
     /// <summary>The answers to the study's own analyses, in order, sequences outermost.</summary>
     public IReadOnlyList<AnalysisResult> Run() => Session.Run();
 
+    /// <summary>The answers to one analysis of any kind, such as <c>forward</c>, with the keys that a study would give it.</summary>
+    public IReadOnlyList<AnalysisResult> Ask(string kind, AnalysisKeys keys)
+    {
+        ArgumentNullException.ThrowIfNull(keys);
+        keys.Add("adaptive", isAdaptive && !keys.Contains("adaptive") ? "true" : null);
+        return Session.Ask(kind, keys);
+    }
+
     /// <summary>The summary of a scenario, or of a sequence with no choice, such as <c>bright;dark^3</c>.</summary>
     public Summary Summarize(string sequence) =>
         Session.Summarize(Session.Study.Questions.ReadSequence(TextNode.Of(nameof(sequence), sequence)).Sequence);
@@ -63,7 +74,7 @@ public sealed class Workbench
     /// <param name="atMost">A bound to prove or refute.</param>
     /// <param name="confidence">The level, such as 0.95, of a bound that allows for the counts being samples.</param>
     public ForwardResult Forward(string sequence, string precondition = "true", decimal? atMost = null, decimal? confidence = null) =>
-        Ask<ForwardResult>("forward", new Settings
+        Ask<ForwardResult>("forward", new AnalysisKeys
         {
             { "sequences", sequence },
             { "preconditions", precondition },
@@ -73,13 +84,14 @@ public sealed class Workbench
 
     /// <summary>The error probability from each boundary state, and the states within each of some levels.</summary>
     public BackwardResult Backward(string sequence, params decimal[] epsilons) =>
-        Ask<BackwardResult>("backward", new Settings { { "sequences", sequence }, { "epsilons", epsilons.Select(level => Text(level)!) } });
+        Ask<BackwardResult>(
+            "backward", new AnalysisKeys { { "sequences", sequence }, { "epsilons", epsilons.Select(level => Text(level)!) } });
 
     /// <summary>
     /// Proves or refutes that from <paramref name="pre"/> a sequence fails with at most ε, and otherwise ends in <paramref name="post"/>.
     /// </summary>
     public AssertResult Assert(string pre, string sequence, string post, decimal epsilon) =>
-        Ask<AssertResult>("assert", new Settings
+        Ask<AssertResult>("assert", new AnalysisKeys
         {
             { "pre", pre },
             { "sequence", sequence },
@@ -97,7 +109,7 @@ public sealed class Workbench
         string? precondition = null,
         AccelerationMethod method = AccelerationMethod.Best,
         IEnumerable<int>? counts = null) =>
-        Ask<AccelerateResult>("accelerate", new Settings
+        Ask<AccelerateResult>("accelerate", new AnalysisKeys
         {
             { "choices", choices },
             { "precondition", precondition },
@@ -107,7 +119,7 @@ public sealed class Workbench
 
     /// <summary>Proves or refutes that an invariant is kept by every choice, each failing with at most ε.</summary>
     public AccelerateResult CheckInvariant(IEnumerable<string> choices, string invariant, decimal epsilon) =>
-        Ask<AccelerateResult>("accelerate", new Settings
+        Ask<AccelerateResult>("accelerate", new AnalysisKeys
         {
             { "choices", choices },
             { "method", "given" },
@@ -121,7 +133,8 @@ public sealed class Workbench
     /// <param name="confidence">The level of the bound; by default 0.95.</param>
     public SensitivityResult Sensitivity(string sequence, string precondition = "true", decimal? confidence = null) =>
         Ask<SensitivityResult>(
-            "sensitivity", new Settings { { "sequence", sequence }, { "precondition", precondition }, { "confidence", Text(confidence) } });
+            "sensitivity",
+                new AnalysisKeys { { "sequence", sequence }, { "precondition", precondition }, { "confidence", Text(confidence) } });
 
     /// <summary>Each condition's matrices and accuracies, and its states with fewer samples than <paramref name="thinBelow"/>.</summary>
     public PerceptionReport Perception(int thinBelow = PerceptionReport.DefaultThinBelow) =>
@@ -132,10 +145,6 @@ public sealed class Workbench
 
     private static string? Text(decimal? number) => number?.ToString("0.0###########################", CultureInfo.InvariantCulture);
 
-    private T Ask<T>(string kind, Settings settings)
-        where T : AnalysisResult
-    {
-        settings.Add("adaptive", isAdaptive ? "true" : null);
-        return (T)Session.Ask(kind, settings).Single();
-    }
+    private T Ask<T>(string kind, AnalysisKeys keys)
+        where T : AnalysisResult => (T)Ask(kind, keys).Single();
 }

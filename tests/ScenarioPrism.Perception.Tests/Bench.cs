@@ -52,7 +52,7 @@ internal sealed class Bench : IDisposable
     }
 
     /// <summary>A study with these conditions, in flow style. The first must be called <c>it</c>.</summary>
-    public Study Study(string conditions, params (string Name, string Value)[] overrides) => StudyDocument.Parse(
+    public Study Study(string conditions, params (string Name, string Value)[] overrides) => StudyDocument.Parse(Analyses.Kinds,
         Files.PathOf("study.yaml"),
         $"version: 1\nname: test\n{Declarations}\ndynamics: [{{set: {{{Dynamics}}}}}]\n"
         + $"conditions: {{{conditions}}}\nscenarios: {{s: {{condition: it, horizon: 1}}}}",

@@ -51,7 +51,8 @@ public sealed class StarterTests : IDisposable
         StudyDocument.Keys.Order(), Tool.Run("schema").Json.GetProperty("properties").EnumerateObject().Select(key => key.Name).Order());
 
     private static bool IsValid(string study) =>
-        Schema.Evaluate(JsonSerializer.SerializeToElement(AsAnEditorSeesIt(StudyDocument.Parse("study.yaml", study, Limits.Default).Root)))
+        Schema.Evaluate(JsonSerializer.SerializeToElement(
+            AsAnEditorSeesIt(StudyDocument.Parse(Analyses.Kinds, "study.yaml", study, Limits.Default).Root)))
             .IsValid;
 
     private static JsonNode? AsAnEditorSeesIt(Node node) => node switch

@@ -11,7 +11,7 @@ internal sealed record Loaded(Study Study, StateSpace States, Func<Condition, Co
 {
     public static Loaded From(string path)
     {
-        Study study = StudyDocument.Load(path, Limits.Default).Bind();
+        Study study = StudyDocument.Load(Analyses.Kinds, path, Limits.Default).Bind();
         var library = new PerceptionLibrary(WorkContext.Default);
         return new(study, BoundaryStates.Of(study, WorkContext.Default), condition => library.Of(study, condition));
     }

@@ -11,7 +11,7 @@ public class ReferenceStudyTests
     [InlineData("bench/lane.yaml", 2, 2)]
     public void A_reference_study_is_read_unchanged(string file, int conditions, int scenarios)
     {
-        Study study = StudyDocument.Load(Needs.Shared(file), Limits.Default).Bind();
+        Study study = StudyDocument.Load(Analyses.Kinds, Needs.Shared(file), Limits.Default).Bind();
 
         Assert.Equal((conditions, scenarios), (study.Conditions.Count, study.Scenarios.Count));
     }

@@ -97,5 +97,5 @@ public class StudyFaultTests
         Assert.InRange(refused, 1500, 2990);
     }
 
-    private static Study Read(string text) => StudyDocument.Parse("study.yaml", text, Limits.Default).Bind();
+    private static Study Read(string text) => StudyDocument.Parse(Analyses.Kinds, "study.yaml", text, Limits.Default).Bind();
 }

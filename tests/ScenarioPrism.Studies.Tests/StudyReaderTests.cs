@@ -50,7 +50,7 @@ public class StudyReaderTests
     {
         Study study = Read(Samples.Cart.With("P(x > 0) <= 0.2", "2 * (P(x = 1) - 0.1) - E(x) / 3 >= miss - Error(day;night)"));
 
-        ConstraintSpec constraint = Assert.Single(((AnalysisSpec.Forward)study.Analyses[0]).Preconditions[0].Constraints);
+        ConstraintSpec constraint = Assert.Single(((Analysis.ForwardSpec)study.Analyses[0]).Preconditions[0].Constraints);
         Assert.Equal([new Fraction(-2), new Fraction(1, 3)], constraint.Means.Select(term => term.Factor));
         Assert.Equal((Fraction.MinusOne, "day;night"), (constraint.Errors[0].Factor, constraint.Errors[0].Sequence.ToString()));
         Assert.Equal((new Fraction(-3, 10), false), (constraint.Bound, constraint.IsEquality));
@@ -76,12 +76,13 @@ public class StudyReaderTests
         byte[] text = encoding.GetBytes(Samples.Cart.With("name: cart", "name: Straße").ReplaceLineEndings(lineEnd));
 
         Study study =
-            StudyDocument.Load(scratch.Write("study.yaml", [.. withMark ? encoding.GetPreamble() : [], .. text]), Limits.Default).Bind();
+            StudyDocument.Load(
+                Analyses.Kinds, scratch.Write("study.yaml", [.. withMark ? encoding.GetPreamble() : [], .. text]), Limits.Default).Bind();
 
         Assert.Equal(("Straße", 2), (study.Name, study.Scenarios.Count));
     }
 
-    private static StudyDocument Parse(string text) => StudyDocument.Parse("study.yaml", text, Limits.Default);
+    private static StudyDocument Parse(string text) => StudyDocument.Parse(Analyses.Kinds, "study.yaml", text, Limits.Default);
 
     private static Study Read(string text) => Parse(text).Bind();
 

@@ -32,7 +32,8 @@ public sealed class RandomModel
                 }
 
                 int Room() => hasIntervals && targets.Length > 1 ? random.Next(8) : 0;
-                choices.Add((from, [.. targets.Zip(shares, (to, share) => (to, Math.Max(0, share - Room()), Math.Min(Units, share + Room())))]));
+                choices.Add(
+                    (from, [.. targets.Zip(shares, (to, share) => (to, Math.Max(0, share - Room()), Math.Min(Units, share + Room())))]));
             }
         }
     }

@@ -82,12 +82,12 @@ public class PublishedModelTests
     {
         string path = Repository.PathOf($"configs/published/{name}.yaml");
         string text = File.ReadAllText(path).Replace("scenario-verification/", Needs.PaperArtifact("").TrimEnd('/', '\\') + "/");
-        return StudyDocument.Parse(path, text, Work.Limits).Bind();
+        return StudyDocument.Parse(Analyses.Kinds, path, text, Work.Limits).Bind();
     }
 
     private static Summary Expected(string name, string scenario)
     {
-        Study study = StudyDocument.Load(Needs.Shared($"paper/{name.Split('-')[0]}/study.yaml"), Work.Limits).Bind();
+        Study study = StudyDocument.Load(Analyses.Kinds, Needs.Shared($"paper/{name.Split('-')[0]}/study.yaml"), Work.Limits).Bind();
         var library = new PerceptionLibrary(Work);
         return NativeEngine.ScenariosOf(
             study, BoundaryStates.Of(study, Work), condition => library.Of(study, condition), Work)[scenario].Summarize();

@@ -22,15 +22,15 @@ internal static partial class Comparison
     // Causes of the refusals that the documentation states.
     private static readonly (string Cause, string Kind)[] OutOfScope =
     [
-        ("init ... endinit leaves", "several initial states"),
-        
+
+
         ("system ... endsystem", "system ... endsystem"),
         ("the limit 'states'", "over a million states"),
         ("outside its range", "a value leaves its range"),
     ];
 
-    /// <summary>Null if the file is no DTMC or MDP.</summary>
-    public static async Task<Verdict?> Of(string file, string prism)
+    /// <summary>Null if the file is no DTMC or MDP. <paramref name="folder"/> is for a changed copy of it.</summary>
+    public static async Task<Verdict?> Of(string file, string prism, string folder)
     {
         string text = InputFile.ReadText(file, new SourcePosition(file), Scope);
         if (!DeclaresType().IsMatch(text))
@@ -43,6 +43,13 @@ internal static partial class Comparison
         {
             ModelSyntax syntax = ModelParser.Parse(SourceText.OfFile(file, text), Scope);
             constants = ConstantValues.For(file, syntax);
+            if (OneStart.In(text, syntax, constants, Scope) is var narrowed && narrowed != text)
+            {
+                file = Path.Combine(folder, Path.GetFileName(file));
+                await File.WriteAllTextAsync(file, narrowed);
+                syntax = ModelParser.Parse(SourceText.OfFile(file, narrowed), Scope);
+            }
+
             var scope = new QueryScope(syntax, constants, Scope, exact: false);
             (string target, Figures ours) = new NativeRun(scope, Scope).Measure();
             string question = scope.Model.IsLinear ? "P" : scope.Model is { IsMdp: true, HasIntervals: true } ? "Pmaxmax" : "Pmax";
@@ -65,7 +72,8 @@ internal static partial class Comparison
         string detail = $"{run}: {ours} / {theirs?.ToString() ?? error}";
         if (theirs is null || Agree(ours, theirs))
         {
-            return new Verdict(theirs is null ? "refused by PRISM alone" : ours.Seconds <= theirs.Seconds ? "matches" : "matches, slower", detail);
+            return new Verdict(theirs is null ? "refused by PRISM alone" : ours.Seconds <= theirs.Seconds ? "matches"
+                : "matches, slower", detail);
         }
 
         // The explicit engine counts a transition once for each action that takes it, and its iteration on loops can stop early.

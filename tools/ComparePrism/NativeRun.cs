@@ -13,7 +13,10 @@ internal sealed class NativeRun(QueryScope scope, Limits limits)
     /// <summary>Picks a target whose probability is neither 0 nor 1 if it can find one, since those say little.</summary>
     public (string Target, Figures Figures) Measure()
     {
+        // PRISM builds the whole model whatever the target, so that time counts here too.
+        long began = Stopwatch.GetTimestamp();
         ModelChain<IntervalWeight<FloatingWeight>> chain = Explore<IntervalWeight<FloatingWeight>>(_ => null);
+        double building = Stopwatch.GetElapsedTime(began).TotalSeconds;
 
         // PRISM counts a target once, and gives a deadlock a self-loop. In an MDP it counts in its own way.
         long transitions = !scope.Model.IsLinear ? 0 :
@@ -30,7 +33,7 @@ internal sealed class NativeRun(QueryScope scope, Limits limits)
             }
         }
 
-        return (target, new Figures(chain.States.Count, transitions, probability, seconds));
+        return (target, new Figures(chain.States.Count, transitions, probability, building + seconds));
     }
 
     // Single variables of the last states found, then whole states from all over.
@@ -59,7 +62,8 @@ internal sealed class NativeRun(QueryScope scope, Limits limits)
         }
 
         var circuit = new Circuit<FloatingWeight>(2, NewBudget());
-        int[] starts = ChainSolver<FloatingWeight>.Solve(Explore<FloatingWeight>(values => reached(values) ? 1 : null), circuit, _ => 0, NewBudget());
+        int[] starts =
+            ChainSolver<FloatingWeight>.Solve(Explore<FloatingWeight>(values => reached(values) ? 1 : null), circuit, _ => 0, NewBudget());
         return FloatingPass.Backup(circuit, starts, [0, 1])[0];
     }
 

@@ -8,7 +8,8 @@ using ScenarioPrism.Language;
 namespace ScenarioPrism.ComparePrism;
 
 /// <summary>One model, unchanged, through PRISM.</summary>
-internal sealed class PrismRun(string launcher, string file, Dictionary<string, (SourcePosition At, Value Value)> constants, string question, string target)
+internal sealed class PrismRun(
+    string launcher, string file, Dictionary<string, (SourcePosition At, Value Value)> constants, string question, string target)
 {
     private string Constants => string.Join(',', constants.Select(constant => $"{constant.Key}={constant.Value.Value}"));
 
@@ -17,7 +18,8 @@ internal sealed class PrismRun(string launcher, string file, Dictionary<string, 
     {
         string[] given = constants.Count > 0 ? ["-const", Constants] : [];
         BufferedCommandResult run = await Cli.Wrap(launcher)
-            .WithArguments([file, "-pf", $"{question}=? [ F {target} ]", .. given, .. engine.Split(' '), "-javastack", "256m", "-javamaxmem", "2g",
+            .WithArguments(
+                [file, "-pf", $"{question}=? [ F {target} ]", .. given, .. engine.Split(' '), "-javastack", "256m", "-javamaxmem", "2g",
                 "-timeout", "600"])
             .WithValidation(CommandResultValidation.None)
             .ExecuteBufferedAsync();

@@ -13,15 +13,17 @@ IEnumerable<string> files = args
     .Order(StringComparer.Ordinal);
 
 List<Verdict> verdicts = [];
+DirectoryInfo copies = Directory.CreateTempSubdirectory();
 foreach (string file in files)
 {
-    if (await Comparison.Of(file, prism) is Verdict verdict)
+    if (await Comparison.Of(file, prism, copies.FullName) is Verdict verdict)
     {
         Console.WriteLine($"{verdict.Kind}\t{file}\t{verdict.Detail}");
         verdicts.Add(verdict);
     }
 }
 
+copies.Delete(recursive: true);
 Console.WriteLine();
 foreach ((string kind, int count) in verdicts.CountBy(verdict => verdict.Kind).OrderByDescending(tally => tally.Value))
 {

@@ -174,7 +174,7 @@ public sealed class Targets
         sheet.Write(input);
     }
 
-    private Study Bind(string file) => StudyDocument.Load(PathOf(file), Options.Limits).Bind();
+    private Study Bind(string file) => StudyDocument.Load(Analyses.Kinds, PathOf(file), Options.Limits).Bind();
 
     private string PathOf(string file) => Path.Combine(folder, file);
 

@@ -28,7 +28,7 @@ internal sealed class Workshop : IDisposable
             scenarios:
               only: {condition: only, horizon: 0}
             """;
-        Study study = StudyDocument.Parse(PathOf("study.yaml"), text, Limits.Default).Bind();
+        Study study = StudyDocument.Parse(Analyses.Kinds, PathOf("study.yaml"), text, Limits.Default).Bind();
         CountTable table = new PerceptionLibrary(WorkContext.Default).Of(study, study.Conditions[0]).Parts[0].Tables[0];
         var csv = new StringBuilder("# ").Append(title).Append('\n');
         csv.AppendJoin(',', table.Given.Concat(table.Estimates).Select(slot => study.Slots[slot].Name)).Append(",count\n");

@@ -35,7 +35,8 @@ internal sealed class CertificateWriter
     {
         this.states = states;
         isSparse = true;
-        scenarios = models.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)SparseJson.Model(pair.Value, solved?[pair.Key].Inductive ?? [])));
+        scenarios = models.Select(pair =>
+            KeyValuePair.Create(pair.Key, (JsonNode?)SparseJson.Model(pair.Value, solved?[pair.Key].Inductive ?? [])));
     }
 
     public string Chain(Fraction epsilon, Start start, IEnumerable<LinkProof> links) => Write("chain", epsilon, start, new JsonObject
@@ -68,11 +69,12 @@ internal sealed class CertificateWriter
         {
             ["scale"] = Ratio(bound.Scale),
             ["choices"] = List(choices, Word),
-            ["vectors"] = List(bound.Vectors, vector => isSparse ? SparseJson.Vector(vector.Values) : List(vector.Values, entry => Ratio(Rationals.Exactly(entry)))),
+            ["vectors"] = List(bound.Vectors, vector =>
+                isSparse ? SparseJson.Vector(vector.Values) : List(vector.Values, entry => Ratio(Rationals.Exactly(entry)))),
             ["entry"] = Multipliers(entry),
         });
 
-    
+
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode> write) => new([.. items.Select(write)]);
 

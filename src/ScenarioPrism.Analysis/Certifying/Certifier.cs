@@ -40,7 +40,8 @@ internal sealed class Certifier(ProofContext context)
     public Certification Certify(Func<CertificateWriter, string> write)
     {
         bool isExact = context.Basis.Arithmetic == Arithmetic.Exact;
-        if (Dense is { } summaries && (isExact || !context.Sequences.Any(sequence => sequence.IsAdaptive)) && write(new(context.States, summaries, isExact)) is var text
+        if (Dense is { } summaries && (isExact || !context.Sequences.Any(sequence => sequence.IsAdaptive))
+            && write(new(context.States, summaries, isExact)) is var text
             && (isExact || CertificateChecker.Check(Certificate.Parse(text)).IsProved))
         {
             return new(text, null);
@@ -48,7 +49,8 @@ internal sealed class Certifier(ProofContext context)
 
         try
         {
-            return Names.Any(name => Scenarios[name].Steps is null) ? new(null, None("the claim is too close to its bound")) : Sparse(write);
+            return Names.Any(name => Scenarios[name].Steps is null) ? new(null, None("the claim is too close to its bound"))
+                : Sparse(write);
         }
         catch (LimitException limit)
         {
@@ -85,6 +87,7 @@ internal sealed class Certifier(ProofContext context)
         return step is null ? new(text, null) : new(null, None(
             step.IsTooLong || loops.RanOut
                 ? "checking it, or bounding its loops, is past the limit 'steps'; raise it with --limit steps=N, for 'verify' too"
-                : $"the checker rounds outward, and the claim is too close to its bound for that ({step.Message}); a little slack gives one"));
+                : $"the checker rounds outward, and the claim is too close to its bound for that "
+                    + $"({step.Message}); a little slack gives one"));
     }
 }

@@ -41,7 +41,8 @@ internal sealed class InductiveSearch(WorkContext work)
 
         double floor = SparseModel.FloorOf(values);
         Sweep(stage, moving, values, node => Math.Min(
-            values[node], model.Bound(stage, node, values, error, floor, Caution) is var bound && bound < 0 ? Math.BitIncrement(bound) : bound));
+            values[node], model.Bound(stage, node, values, error, floor, Caution) is var bound
+                && bound < 0 ? Math.BitIncrement(bound) : bound));
         model.Inductive.Add(new(error, values));
     }
 

@@ -33,7 +33,8 @@ internal static class ModelComparison
             }
         }
 
-        return own.All(pair => pair.Value == certificate.Models[pair.Key]) || CertificateChecker.Recheck(certificate, own, loops.Supply) is not { } step
+        return own.All(pair => pair.Value == certificate.Models[pair.Key])
+            || CertificateChecker.Recheck(certificate, own, loops.Supply) is not { } step
             ? null
             : $"the certificate's models are only near the study's, and with the study's own, {step.Message}";
     }

@@ -35,7 +35,8 @@ internal static class SparseJson
         json.WriteStartArray();
         for (int first = 0, end; first < states.Count; first = end)
         {
-            for (end = first + 1; end < states.Count && states.CodeOf(end) == states.CodeOf(end - 1) + 1 && states.CodeOf(end) % width != 0;)
+            for (end =
+                first + 1; end < states.Count && states.CodeOf(end) == states.CodeOf(end - 1) + 1 && states.CodeOf(end) % width != 0;)
             {
                 end++;
             }

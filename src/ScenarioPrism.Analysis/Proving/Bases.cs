@@ -70,7 +70,8 @@ internal sealed class Bases(ScenarioSet scenarios, AnalysisOptions options, Work
     {
         Dictionary<string, Scenario> used = NamesIn(sequences).ToDictionary(name => name, name => scenarios[name].ForProofs);
         Composer composer = new[] { Composer, last?.Composer }
-            .FirstOrDefault(known => known is not null && used.All(pair => known.Scenarios.Scenarios.GetValueOrDefault(pair.Key) == pair.Value))
+            .FirstOrDefault(known =>
+                known is not null && used.All(pair => known.Scenarios.Scenarios.GetValueOrDefault(pair.Key) == pair.Value))
             ?? new(scenarios with { Scenarios = used }, work);
         Fraction margin = MarginOf(composer, sequences);
 
@@ -95,7 +96,8 @@ internal sealed class Bases(ScenarioSet scenarios, AnalysisOptions options, Work
         try
         {
             var source = new Lazy<FloatingBasis>(() => ForProofs(sequences));
-            return MapsOf(sequences, arithmetic, source) is { } maps && Rational(maps, source, arithmetic, trim, sequences[0], budget) is { } basis
+            return MapsOf(sequences, arithmetic, source) is { } maps
+                && Rational(maps, source, arithmetic, trim, sequences[0], budget) is { } basis
                 ? compute(basis)
                 : null;
         }
@@ -111,7 +113,8 @@ internal sealed class Bases(ScenarioSet scenarios, AnalysisOptions options, Work
         foreach (string name in NamesIn(sequences))
         {
             IExactMap? map = arithmetic == Arithmetic.Exact ? scenarios[name].Exactly(options.Exact)
-                : Composer.Size <= MostStates && scenarios[name].IsLinear ? ExactSummary.Of(source.Value.Composer.Scenarios[name].Summarize())
+                : Composer.Size <= MostStates
+                    && scenarios[name].IsLinear ? ExactSummary.Of(source.Value.Composer.Scenarios[name].Summarize())
                 : null;
             if (map is null)
             {

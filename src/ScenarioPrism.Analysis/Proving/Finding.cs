@@ -3,6 +3,9 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Analysis;
 
+/// <summary>{Pre} Sequence {Post} {Epsilon}.</summary>
+internal sealed record Triple(Precondition Pre, string Text, Sequence Sequence, Precondition Post, Fraction Epsilon);
+
 /// <summary>A question that was put to the solver, and its answer.</summary>
 internal sealed record Obligation(string Name, Region Region, ExactVector Objective, Decision Decision)
 {

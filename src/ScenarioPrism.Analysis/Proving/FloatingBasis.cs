@@ -54,7 +54,8 @@ internal sealed class FloatingBasis(Composer composer, WorkContext work) : Basis
         {
             double factor = term.Factor.ToNearest();
             row = [.. row.Zip(
-                composer.Errors(term.Sequence), (weight, error) => Roundoff.Moved(weight + Roundoff.Moved(factor * error, Roundoff.Of(4)), Roundoff.Of(2)))];
+                composer.Errors(term.Sequence), (weight, error) =>
+                    Roundoff.Moved(weight + Roundoff.Moved(factor * error, Roundoff.Of(4)), Roundoff.Of(2)))];
         }
 
         return row;
@@ -67,7 +68,8 @@ internal sealed class FloatingBasis(Composer composer, WorkContext work) : Basis
 
     /// <summary>Whether a constraint could turn on an error that is too small for doubles, as <c>Error(a) &lt;= 0</c> can.</summary>
     public bool IsHiddenByUnderflow(Precondition set) => set.Constraints.Any(constraint => constraint.Errors.Any(term =>
-        constraint.Weights.Levels.Any(level => (level - constraint.Bound).Abs().ToNearest() <= Roundoff.Tiny * term.Factor.Abs().ToNearest())
+        constraint.Weights.Levels.Any(level =>
+            (level - constraint.Bound).Abs().ToNearest() <= Roundoff.Tiny * term.Factor.Abs().ToNearest())
         && composer.Errors(term.Sequence).Zip(CanFail(term.Sequence)).Any(state => state is ( < Roundoff.Tiny, > 0))));
 
     /// <summary>A search that may spend a share of the limit on steps.</summary>

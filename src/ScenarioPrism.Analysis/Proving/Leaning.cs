@@ -22,7 +22,8 @@ internal static class Leaning
         }
 
         double[] canFail = basis.Source.CanFail(sequence);
-        return new(Changed(errors, (state, error) => error < Roundoff.Tiny && canFail[state] > 0 ? Padded(error, lean, 1) : error), epsilon / (1 + lean));
+        return new(Changed(errors, (state, error) => error < Roundoff.Tiny && canFail[state] > 0 ? Padded(error, lean, 1) : error),
+            epsilon / (1 + lean));
     }
 
     /// <summary>That what survives a sequence meets an inequality.</summary>
@@ -44,7 +45,8 @@ internal static class Leaning
         double size = Math.Max(1, row.Max(Math.Abs));
         double[]? ceiling = settlesTies ? basis.Source.Composer.Ceiling(sequence, row, withErrors: false) : null;
         after = Changed(after, (state, value) =>
-            Math.Min(Math.Abs(value) < Roundoff.Tiny * size ? Padded(value, lean, size) : value, ceiling?[state] ?? double.PositiveInfinity));
+            Math.Min(Math.Abs(value) < Roundoff.Tiny * size ? Padded(value, lean, size) : value, ceiling?[state]
+                ?? double.PositiveInfinity));
 
         // Loops with an adversary are solved from above, and to a share of the greatest outcome.
         bool isFromAbove = lean.IsNegative && !sequence.Scenarios.All(name => basis.Source.Composer.Scenarios[name].IsLinear);

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Fractions;
-using ScenarioPrism.Certificates;
 using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Analysis;
@@ -49,13 +48,13 @@ internal sealed class RationalBasis(
     public Frontier<ExactVector> Through(Sequence sequence, ExactVector values, bool withErrors)
     {
         composer.CheckBits(sequence, values.Denominator);
-        
+
         ExactVector Backup(Sequence part, ExactVector later)
         {
             if (sequence.HasChoice)
             {
                 // Comparing vectors over different denominators multiplies long numbers by long numbers.
-                budget.Spend( states.Count * Math.Pow(later.Denominator.GetBitLength() / 32.0, 2));
+                budget.Spend(states.Count * Math.Pow(later.Denominator.GetBitLength() / 32.0, 2));
             }
 
             return composer.Backup(part, later, withErrors);

@@ -6,7 +6,7 @@ namespace ScenarioPrism.Language;
 // rationals decide the rest, which is little more than the ties.
 internal sealed partial class Compiler
 {
-    
+
 
     private readonly Evaluator? exact;
 

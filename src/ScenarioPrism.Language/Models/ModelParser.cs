@@ -11,7 +11,8 @@ internal sealed class ModelParser
     private static readonly HashSet<string> Keywords =
     [
         .. OtherTypes, "bool", "clock", "const", "double", "dtmc", "endinit", "endmodule", "endrewards", "endsystem", "false", "formula",
-        "func", "global", "init", "int", "invariant", "label", "mdp", "module", "nondeterministic", "prob", "probabilistic", "rate", "rewards",
+        "func", "global", "init", "int", "invariant", "label", "mdp", "module", "nondeterministic", "prob", "probabilistic", "rate",
+            "rewards",
         "system", "true",
     ];
 

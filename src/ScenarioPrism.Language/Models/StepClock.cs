@@ -15,7 +15,8 @@ internal static class StepClock
     public static (PrismModel Model, Expr TimeIsUp) Add(PrismModel model, int longest, bool forPrism)
     {
         HashSet<string?> taken =
-            [.. model.Variables.Select(variable => variable.Name), .. model.Modules.Select(module => module.Name), .. model.Commands.Select(command => command.Action)];
+            [.. model.Variables.Select(variable => variable.Name), .. model.Modules.Select(module => module.Name),
+                .. model.Commands.Select(command => command.Action)];
         string Fresh(string name) => taken.Add(name) ? name : Fresh(name + "_");
         Expr Number(int value) => new Expr.Literal(model.At, Value.Of(value));
         Expr Call(Function function, Expr a, Expr b) => new Expr.Call(model.At, DataType.Int, function, [a, b]);
@@ -30,7 +31,8 @@ internal static class StepClock
 
         // An action that no other module has synchronises with the clock alone.
         PrismModel.Command Counted(PrismModel.Command command, string ownAction) => CountsApart(command)
-            ? command with { Updates = [.. command.Updates.Select(update => update with { Assignments = [.. update.Assignments, countApart] })] }
+            ? command with { Updates =
+                [.. command.Updates.Select(update => update with { Assignments = [.. update.Assignments, countApart] })] }
             : command with { Action = command.Action ?? ownAction };
         List<PrismModel.Module> modules = [];
         foreach (PrismModel.Module module in model.Modules)
@@ -40,13 +42,17 @@ internal static class StepClock
         }
 
         PrismModel.Update tick = new(
-            new Expr.Literal(model.At, Value.Of(Fractions.Fraction.One)), [(slot, new Expr.Operation(DataType.Int, [left, isRunning], [Operator.Subtract]))]);
+            new Expr.Literal(model.At, Value.Of(Fractions.Fraction.One)),
+                [(slot, new Expr.Operation(DataType.Int, [left, isRunning], [Operator.Subtract]))]);
         string[] actions = [.. modules.SelectMany(module => module.Commands).Select(command => command.Action).OfType<string>().Distinct()];
         var always = new Expr.Literal(model.At, Value.Of(true));
-        modules.Add(new(Fresh("step_clock"), [slot], [.. actions.Select(action => new PrismModel.Command(model.At, action, always, [tick]))]));
-        Variable[] added = [new(left.Name, Stopped, longest), .. model.Commands.Any(CountsApart) ? [new(apart.Name, 0, longest)] : (Variable[])[]];
+        modules.Add(
+            new(Fresh("step_clock"), [slot], [.. actions.Select(action => new PrismModel.Command(model.At, action, always, [tick]))]));
+        Variable[] added =
+            [new(left.Name, Stopped, longest), .. model.Commands.Any(CountsApart) ? [new(apart.Name, 0, longest)] : (Variable[])[]];
         return (
-            model with { Variables = [.. model.Variables, .. added], Initial = [.. model.Initial, .. new int[added.Length]], Modules = modules },
+            model with { Variables = [.. model.Variables, .. added], Initial = [.. model.Initial, .. new int[added.Length]], Modules =
+                modules },
             new Expr.Operation(DataType.Bool, [left, added.Length > 1 ? apart : Number(0)], [Operator.Equal]));
     }
 }

@@ -69,7 +69,7 @@ internal sealed class TokenStream
     public InputException Unexpected(string expected) => new(At, $"expected {expected}, but found {Current}", Current.Text switch
     {
         "*" when Current.Start > 0 && text[Current.Start - 1] == '*' => "did you mean '^'? A power is written a ^ 2, or pow(a, 2)",
-            "=" => "equality is written with a single '='",
+        "=" => "equality is written with a single '='",
         "&" or "and" => "'and' is written with a single '&'",
         "|" or "or" => "'or' is written with a single '|'",
         _ => $"write {expected} here",

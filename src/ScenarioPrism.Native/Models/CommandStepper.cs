@@ -30,7 +30,7 @@ internal sealed class CommandStepper<T>
     private readonly List<int> firing = [];
     private ulong[] targets = [];
     private T[] weights = [];
-    
+
     // The choice that each outcome belongs to, from 0.
     private int[] choiceOf = [];
     private int[] order = [];

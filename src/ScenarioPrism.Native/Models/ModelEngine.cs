@@ -31,7 +31,7 @@ internal static class ModelEngine
         {
             var group =
                 new ScenarioGroup(model, exactModel, members, states, work) { LooksForTraps = text is null, FirstInexact = inexact };
-            
+
             foreach (int number in members)
             {
                 scenarios[model.Starts[number].Scenario.Name] = group.ScenarioAt(number);

@@ -51,7 +51,8 @@ internal sealed class ModelScenario : Scenario
 
     public override void Explore() => _ = starts.Value;
 
-    public override double[] Backup(double[] values, double errorValue) => FloatingPass.Backup(Circuit, starts.Value, [.. values, errorValue]);
+    public override double[] Backup(double[] values, double errorValue) =>
+        FloatingPass.Backup(Circuit, starts.Value, [.. values, errorValue]);
 
     public override Summary Summarize() => summary.Value;
 
@@ -76,7 +77,7 @@ internal sealed class ModelScenario : Scenario
         }
     }
 
-    
+
 
     private void CheckDense() => Work.Limits.Check(Limit.Dense, (double)Size * Size, spec.At, $"the summary of '{spec.Name}'");
 

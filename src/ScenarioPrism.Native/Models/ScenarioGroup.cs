@@ -15,13 +15,15 @@ internal sealed class ScenarioGroup
     {
         (Model, States, Work) = (model, states, work);
         void Inspect(ModelChain<FloatingWeight> chain) =>
-            inspected = (chain.FallsShort, LooksForTraps ? new ModelTraps<FloatingWeight>(model, states, chain, NewBudget()).Warnings() : []);
+            inspected =
+                (chain.FallsShort, LooksForTraps ? new ModelTraps<FloatingWeight>(model, states, chain, NewBudget()).Warnings() : []);
 
         Floating = new(() => ModelRuns<FloatingWeight>.Solve(model, scenarios, states, NewBudget(), Inspect));
         ExactIfCheap = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewBudget(ModelScenario.CheapWork)));
         Exact = new(() => ModelRuns<ExactWeight>.Solve(exactModel.Value, scenarios, states, NewBudget()));
         choices = new(() => new MdpGroup(this, exactModel, scenarios));
-        decidedExactly = new(() => new(exactModel.Value, exactModel, scenarios, states, work) { LooksForTraps = false, FirstInexact = new(() => null) });
+        decidedExactly =
+            new(() => new(exactModel.Value, exactModel, scenarios, states, work) { LooksForTraps = false, FirstInexact = new(() => null) });
     }
 
     /// <summary>False for a generated model, whose study has had its own warnings.</summary>

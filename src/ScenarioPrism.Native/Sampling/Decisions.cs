@@ -1,4 +1,3 @@
-using ScenarioPrism.Language;
 using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Native;

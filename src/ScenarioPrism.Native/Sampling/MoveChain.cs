@@ -125,7 +125,8 @@ internal abstract class MoveChain(LoopProgram<FloatingWeight> loop, ScenarioSpec
         return move;
     }
 
-    protected int AddMove(long code, int[] estimate, double share) => AddMove(Moves.OrNullOnFault(() => Stepper.Follow(code, estimate)), share);
+    protected int AddMove(long code, int[] estimate, double share) =>
+        AddMove(Moves.OrNullOnFault(() => Stepper.Follow(code, estimate)), share);
 
     protected int FirstMoveOf(int state) => firstMoves[state];
 

@@ -3,7 +3,9 @@ using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Native;
 
-/// <summary>A scenario whose counts are samples: an adversary picks each counted row inside its confidence intervals, at every step.</summary>
+/// <summary>
+/// A scenario whose counts are samples: an adversary picks each counted row inside its confidence intervals, at every step.
+/// </summary>
 internal sealed class SampledScenario(IntervalChain chain, ScenarioSpec spec, int size, Passes passes)
     : NonlinearScenario(spec.Name, spec.At)
 {

@@ -13,7 +13,7 @@ namespace ScenarioPrism.Native;
 internal sealed class SampledScenarios(
     Study study, ScenarioSet scenarios, Func<Condition, ConditionPerception> perception, WorkContext work)
 {
-    
+
 
     private readonly Composer composer = new(scenarios, work);
     private readonly SampleBook book = new();
@@ -115,7 +115,7 @@ internal sealed class SampledScenarios(
         }
     }
 
-    
+
 
     private double[] BackupAsGiven(Sequence sequence, double[] errors, Passes passes)
     {
@@ -133,7 +133,8 @@ internal sealed class SampledScenarios(
 
         // A stage is pulled once for the stages before it and once for its own steps, and a push costs two pulls.
         passes.Foresee(
-            4 * order.Zip(chains, (name, chain) => chain is null ? scenarios[name].BackupCost : chain.StepCost * specs[name].Horizon).Sum());
+            4 * order.Zip(chains, (name, chain) => chain is null ? scenarios[name].BackupCost : chain.StepCost * specs[name].Horizon)
+                .Sum());
         double[] BackupStage(int stage, double[] errors) =>
             chains[stage]?.Backup(errors, passes) ?? BackupAsGiven(new Sequence.Single(order[stage]), errors, passes);
         double[] PushStage(int stage, double[] mass, double[] errors) => chains[stage] is MoveChain chain

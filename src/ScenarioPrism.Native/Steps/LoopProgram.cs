@@ -65,7 +65,9 @@ internal sealed class LoopProgram<T>
         : Array.ConvertAll(Parts, part => part.Rules?.FallsShort).FirstOrDefault(at => at is not null)
             ?? Controller.FallsShort ?? Dynamics.FallsShort ?? Handoff.FallsShort;
 
-    /// <summary>The relative error of a step's probabilities in doubles: that of their factors, and of adding up the ways to a state.</summary>
+    /// <summary>
+    /// The relative error of a step's probabilities in doubles: that of their factors, and of adding up the ways to a state.
+    /// </summary>
     public double Accuracy
     {
         get

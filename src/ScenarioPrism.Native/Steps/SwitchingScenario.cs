@@ -57,7 +57,8 @@ internal sealed class SwitchingScenario : NonlinearScenario
         return [.. Enumerable.Range(0, Size).Select(state => first.Max(option => option[state]) / SparseChain.Magnification)];
     }
 
-    public override IEnumerable<AdversaryMove> Moves(double[] values, IReadOnlyList<int> starts) => Strategy.Best(FirstStep(values, 1), starts)
+    public override IEnumerable<AdversaryMove> Moves(double[] values, IReadOnlyList<int> starts) =>
+        Strategy.Best(FirstStep(values, 1), starts)
         .Select(best => new AdversaryMove($"the first step of '{Name}'", states[best.State], spec.Conditions[best.Option].Name));
 
     public override IExactMap? Exactly(bool required)
@@ -135,7 +136,8 @@ internal sealed class SwitchingScenario : NonlinearScenario
             for (int done = 0; done <= owner.spec.Horizon; done++)
             {
                 owner.work.Cancellation.ThrowIfCancellationRequested();
-                values = Array.ConvertAll(done == 0 ? handoffs : steps, chain => chain.Backup(values, withErrors)).Aggregate((a, b) => a.Max(b));
+                values =
+                    Array.ConvertAll(done == 0 ? handoffs : steps, chain => chain.Backup(values, withErrors)).Aggregate((a, b) => a.Max(b));
             }
 
             return new(values.Numerators[..owner.Size], values.Denominator);

@@ -15,7 +15,8 @@ internal static class DecimalTies
     /// <summary>The first test, value or probability that doubles might get wrong; null if there is none.</summary>
     public static Expr? FirstSuspect(StudyModel model) => model.Model.Commands
         .SelectMany(command => command.Updates
-            .SelectMany(update => update.Assignments.Select(set => set.Value).Append(update.Probability).Append(update.Upper ?? update.Probability))
+            .SelectMany(update =>
+                update.Assignments.Select(set => set.Value).Append(update.Probability).Append(update.Upper ?? update.Probability))
             .Prepend(command.Guard))
         .Concat([model.Exit, model.Error])
         .FirstOrDefault(expr => HasInexactDecision(expr) || (expr.Type == DataType.Double && MayCancel(expr)));

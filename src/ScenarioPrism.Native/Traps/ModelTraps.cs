@@ -44,7 +44,8 @@ internal sealed class ModelTraps<T>(StudyModel model, StateSpace states, ModelCh
             return Array.Exists(probe.Step(number), move => move.Target >= 0 && move.Target != number);
         }
 
-        int[] stopped = Array.FindAll(chain.Starts, start => !HasNoTime(start) && chain.Rows.Targets(start) is [< 0 and int end] && ~end < states.Count);
+        int[] stopped = Array.FindAll(chain.Starts, start =>
+            !HasNoTime(start) && chain.Rows.Targets(start) is [< 0 and int end] && ~end < states.Count);
         int[] shown = stopped.Length == chain.Starts.Length ? stopped : [.. stopped.Take(MostTried).Where(GoesOn).Take(1)];
         return shown.Take(1).Select(start => new StudyWarning(
             WarningCode.ExitAtStart,

@@ -14,7 +14,7 @@ internal sealed class Bursts
     private readonly Study study;
     private readonly int[] given;
     private readonly Deviations[] estimates;
-    
+
     // For each estimate, the places that tell its strata apart: that of its own truth if it has one, and else all.
     private readonly long[] places;
 

@@ -22,7 +22,7 @@ internal sealed class Deviations(Variable variable, int slot, int? truthSlot)
 
     private readonly bool needsReference = truthSlot is null && variable.Count > 2;
     private readonly List<byte> lastOfRun = [];
-    
+
     // An open hash table, at most half full, of places in the strata from 1. Each row of a long log comes through here.
     private readonly ushort[] index = new ushort[2 << StrataBits];
     private Stratum[] strata = new Stratum[16];

@@ -15,7 +15,8 @@ internal sealed class ModelData
     private readonly Literals literals = new();
     private readonly ScriptObject common = [];
 
-    public ModelData(Study study, StateSpace states, Func<Condition, ConditionPerception> perception, Limits limits)
+    public ModelData(Study study, StateSpace states, Func<Condition, ConditionPerception> perception, Limits limits, Sequence? sequence =
+        null)
     {
         (this.study, this.states, names) = (study, states, new ModelNames(study));
         Scenarios = [.. study.Scenarios.Where(scenario => scenario.ClosedLoop() is not null)];
@@ -29,6 +30,8 @@ internal sealed class ModelData
         AddRules(used, perceived, limits);
         StartConstants = [.. State.Select(variable => names.Claim($"first_{variable.Name}"))];
         common["picked"] = Picked = Scenarios.Any(scenario => scenario is ScenarioSpec.Switching) ? names.Claim("picked") : null;
+        Leg = sequence is null ? null : names.Claim("leg");
+        common["sequence"] = sequence is null ? null : new SequenceData(sequence, Scenarios).With(Leg!);
         AddVariables(used, perceived.Values);
         AddDefinitions();
         AddScenarios();
@@ -39,6 +42,9 @@ internal sealed class ModelData
 
     /// <summary>The variable for the condition that the adversary has picked; null if no scenario has a list of them.</summary>
     public string? Picked { get; }
+
+    /// <summary>The variable for the place in a whole sequence; null if the model runs one scenario.</summary>
+    public string? Leg { get; }
 
     /// <summary>The state variables under their names in the model.</summary>
     public IReadOnlyList<Variable> State => [.. names.Slots.Take(study.State.Count)];

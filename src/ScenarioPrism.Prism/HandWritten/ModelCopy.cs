@@ -102,7 +102,8 @@ internal sealed class ModelCopy(StudyModel study, int scenario, StateSpace state
         : $"{risk.ToText()} : {To(Stage.Failed)} + 1 - {risk.ToText()} : {To(Stage.Safe)}";
 
     private static string Is(State state, Stage stage) => string.Join(
-        " & ", state.Variables.Select((variable, i) => $"{NameOf(variable)} = {Literals.Of(variable, state.Values[i])}").Prepend(In(stage)));
+        " & ",
+            state.Variables.Select((variable, i) => $"{NameOf(variable)} = {Literals.Of(variable, state.Values[i])}").Prepend(In(stage)));
 
     private static string Text(Stage stage) => ((int)stage).ToText();
 

@@ -1,22 +1,17 @@
-using System.Diagnostics;
+
 using Fractions;
 using ScenarioPrism.Language;
 
 namespace ScenarioPrism.Studies;
 
+/// <summary>A key of <c>analyses</c>, and how its settings are read.</summary>
+internal sealed record AnalysisKind(string Name, Func<AnalysisReader, Node, AnalysisSpec> Read);
+
 /// <summary>One entry of <c>analyses</c>, with every name in it resolved.</summary>
 internal abstract record AnalysisSpec(SourcePosition At)
 {
     /// <summary>Every precondition, postcondition and invariant in it.</summary>
-    public IEnumerable<PreconditionSpec> AllPreconditions => this switch
-    {
-        Forward forward => forward.Preconditions,
-        Assert assert => [assert.Pre, assert.Post],
-        Chain chain => chain.Links.SelectMany(link => link.AllPreconditions),
-        Accelerate accelerate => new[] { accelerate.Pre, accelerate.Invariant }.OfType<PreconditionSpec>(),
-        Sensitivity sensitivity => [sensitivity.Pre],
-        _ => [],
-    };
+    public abstract IEnumerable<PreconditionSpec> AllPreconditions { get; }
 
     /// <summary>The names of the scenarios that it needs, in its sequences or its constraints.</summary>
     public IEnumerable<string> Scenarios => AllSequences.Select(spec => spec.Sequence)
@@ -26,48 +21,10 @@ internal abstract record AnalysisSpec(SourcePosition At)
     /// <summary>Whether each <c>|</c> in it is picked on seeing the state. Its sequences say so too.</summary>
     public bool IsAdaptive { get; init; }
 
-    private IEnumerable<SequenceSpec> AllSequences => this switch
-    {
-        Forward forward => forward.Sequences,
-        Backward backward => backward.Sequences,
-        Assert assert => [assert.Sequence],
-        Chain chain => chain.Links.Select(link => link.Sequence),
-        Accelerate accelerate => accelerate.Choices,
-        Sensitivity sensitivity => [sensitivity.Sequence],
-        _ => throw new UnreachableException(),
-    };
+    /// <summary>How many results it asks for.</summary>
+    public virtual double Results => 1;
 
-    public sealed record Forward(
-        SourcePosition At,
-        IReadOnlyList<SequenceSpec> Sequences,
-        IReadOnlyList<PreconditionSpec> Preconditions,
-        Fraction? AtMost,
-        Fraction? Confidence)
-        : AnalysisSpec(At);
-
-    public sealed record Backward(SourcePosition At, IReadOnlyList<SequenceSpec> Sequences, IReadOnlyList<Fraction> Epsilons)
-        : AnalysisSpec(At);
-
-    public sealed record Assert(SourcePosition At, PreconditionSpec Pre, SequenceSpec Sequence, PreconditionSpec Post, Fraction Epsilon)
-        : AnalysisSpec(At);
-
-    public sealed record Chain(SourcePosition At, IReadOnlyList<Assert> Links) : AnalysisSpec(At);
-
-    public sealed record Accelerate(
-        SourcePosition At, IReadOnlyList<SequenceSpec> Choices, AccelerationMethod Method, IReadOnlyList<int> Counts)
-        : AnalysisSpec(At)
-    {
-        public PreconditionSpec? Pre { get; init; }
-
-        public PreconditionSpec? Invariant { get; init; }
-
-        public Fraction? Epsilon { get; init; }
-
-        public IReadOnlyList<Fraction>? Epsilons { get; init; }
-    }
-
-    public sealed record Sensitivity(SourcePosition At, SequenceSpec Sequence, PreconditionSpec Pre, Fraction Confidence)
-        : AnalysisSpec(At);
+    protected abstract IEnumerable<SequenceSpec> AllSequences { get; }
 }
 
 /// <summary>A sequence and the text that it was written as.</summary>

@@ -35,7 +35,8 @@ internal sealed class StudyModel
             (Model, Expr timeIsUp) = StepClock.Add(Model, longest, forPrism);
             Exit = Exit.Constant is { IsTrue: false } ? timeIsUp : new Expr.Operation(DataType.Bool, [Exit, timeIsUp], [Operator.Or]);
             Starts = [.. Starts.Select(start =>
-                (start.Scenario, (int[])[.. start.Values, start.Scenario.Horizon ?? StepClock.Stopped, .. Model.Initial.Skip(OwnSlots + 1)]))];
+                (start.Scenario,
+                    (int[])[.. start.Values, start.Scenario.Horizon ?? StepClock.Stopped, .. Model.Initial.Skip(OwnSlots + 1)]))];
         }
 
         string[] declared = [.. syntax.Constants.Select(constant => constant.Name.Text)];

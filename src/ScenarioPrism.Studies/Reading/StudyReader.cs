@@ -31,10 +31,12 @@ internal static class StudyReader
         MapNode scenarioSection = root.Section("scenarios");
         List<ScenarioSpec> scenarios = faults.Each(scenarioSection.Entries, new ScenarioReader(document, binder, conditionReader).Read);
         var questions = new AnalysisReader(
-            binder, new PreconditionReader(root.Section("preconditions"), binder, slots, new SequenceReader(scenarioSection, binder)));
+            binder, new PreconditionReader(root.Section("preconditions"), binder, slots, new SequenceReader(scenarioSection, binder)),
+                document.Kinds);
         faults.Each(root.Section("preconditions").Entries, entry => questions.Preconditions.Read(entry.Key));
         List<AnalysisSpec> analyses = faults.Each(root["analyses"]?.Items ?? [], questions.Read);
-        document.Limits.Check(Limit.Results, analyses.Sum(ResultsOf), root["analyses"]?.At ?? root.At, "the list of analyses");
+        document.Limits.Check(Limit.Results, analyses.Sum(analysis => analysis.Results), root["analyses"]?.At
+            ?? root.At, "the list of analyses");
         var sweep = new SweepReader(declarations, binder);
         faults.Each(root.Section("sweep").Entries, sweep.Check);
         faults.Each(declarations.Formulas.Entries.Where(entry => !declarations.Used.Contains(entry.Name)),
@@ -64,12 +66,7 @@ internal static class StudyReader
         };
     }
 
-    private static double ResultsOf(AnalysisSpec analysis) => analysis switch
-    {
-        AnalysisSpec.Forward forward => (double)forward.Sequences.Count * forward.Preconditions.Count,
-        AnalysisSpec.Backward backward => backward.Sequences.Count * (1.0 + backward.Epsilons.Count),
-        _ => 1,
-    };
+
 
     // A key that nothing would read is refused rather than ignored.
     private static void CheckKeysFit(MapNode root)
@@ -141,8 +138,10 @@ internal static class StudyReader
             .. constants.Where(constant => !declarations.Used.Contains(constant.Name)),
             .. declarations.ForModel.Select(item => new StudyConstant(item.Name, item.Value.At, binder.ValueOf(binder.Parse(item.Value)))),
         ];
-        bool allEnd = root.Section("scenarios").Entries.All(entry => entry.Value is MapNode map && (map["horizon"] ?? map["A"] ?? map["summary"]) is not null);
-        Syntax exit = root["exit"] is Node test ? binder.Parse(test) : allEnd ? new Syntax.Truth(model.At, false) : throw new InputException(
+        bool allEnd = root.Section("scenarios")
+            .Entries.All(entry => entry.Value is MapNode map && (map["horizon"] ?? map["A"] ?? map["summary"]) is not null);
+        Syntax exit =
+            root["exit"] is Node test ? binder.Parse(test) : allEnd ? new Syntax.Truth(model.At, false) : throw new InputException(
             root.At, "the key 'exit' is missing", "add 'exit: ...' here, or give every scenario a 'horizon'");
         return new HandWrittenModel(declarations.Document.PathOf(model), model.At, exit, binder.Parse(root.Required("error")), overrides);
     }

@@ -96,7 +96,8 @@ internal static unsafe class ColumnKernel
             firstRow = Math.Max(0, firstRow - chain.GreatestOffset);
             endRow = (int)Math.Min(chain.Size, (long)endRow - chain.LeastOffset);
             delegate*<RowBlock, int, int, double*, double*, void> kernel =
-                bits == 512 ? &ColumnKernel.Backup<Lanes512> : bits == 256 ? &ColumnKernel.Backup<Lanes256> : &ColumnKernel.Backup<Lanes128>;
+                bits == 512 ? &ColumnKernel.Backup<Lanes512> : bits == 256 ? &ColumnKernel.Backup<Lanes256>
+                    : &ColumnKernel.Backup<Lanes128>;
             for (int i = 0; i < chain.Blocks.Count; i++)
             {
                 RowBlock block = chain.Blocks[i];

@@ -6,7 +6,9 @@ namespace ScenarioPrism.Summaries;
 /// <summary>A row of a chain in rationals.</summary>
 internal sealed record ExactRow(int[] Targets, Fraction[] Probabilities, Fraction Error)
 {
-    /// <summary>A used row that sums to exactly 1. What it lacked is an error, and its largest entry gives up what it had too much.</summary>
+    /// <summary>
+    /// A used row that sums to exactly 1. What it lacked is an error, and its largest entry gives up what it had too much.
+    /// </summary>
     public ExactRow Completed()
     {
         Fraction lack = Probabilities.Aggregate(1 - Error, (rest, probability) => rest - probability);
@@ -60,7 +62,8 @@ internal sealed class ExactChain
     /// <summary>What each state is worth one step earlier. An error is worth 1 if errors count, and else 0.</summary>
     public ExactVector Backup(ExactVector values, bool withErrors) => new(
         Array.ConvertAll(rows, row => row.Targets.Zip(row.Weights).Aggregate(
-            withErrors ? row.Error * values.Denominator : BigInteger.Zero, (sum, move) => sum + (move.Second * values.Numerators[move.First]))),
+            withErrors ? row.Error * values.Denominator : BigInteger.Zero, (sum, move) =>
+                sum + (move.Second * values.Numerators[move.First]))),
         values.Denominator * Denominator);
 
     // Moves the mass one step on. It and the failed mass come out over a denominator that is this one's times as large.

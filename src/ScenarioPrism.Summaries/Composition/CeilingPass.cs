@@ -1,6 +1,8 @@
 namespace ScenarioPrism.Summaries;
 
-/// <summary>Finds the most that any reachable outcome is worth. It only compares, so it settles ties that rounding would leave open.</summary>
+/// <summary>
+/// Finds the most that any reachable outcome is worth. It only compares, so it settles ties that rounding would leave open.
+/// </summary>
 internal sealed class CeilingPass(ScenarioSet scenarios, double errorValue, Budget budget) : BackwardPass<double[]>
 {
     protected override double[]? AtOnce(Sequence part, double[] later)
@@ -19,7 +21,8 @@ internal sealed class CeilingPass(ScenarioSet scenarios, double errorValue, Budg
 
         foreach ((StepTable table, int? times) in model.Stages.Reverse())
         {
-            values = times is int count ? budget.Repeat(count, values, after => Step(table, after), HasSettled) : UntilStopped(table, values);
+            values =
+                times is int count ? budget.Repeat(count, values, after => Step(table, after), HasSettled) : UntilStopped(table, values);
         }
 
         return Array.ConvertAll(model.Starts, node => values[node]);

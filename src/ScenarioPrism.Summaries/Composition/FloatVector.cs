@@ -3,7 +3,9 @@ namespace ScenarioPrism.Summaries;
 /// <summary>A double for each boundary state. Nothing may change the array.</summary>
 internal sealed class FloatVector(double[] values) : StateValues, IPointwise<FloatVector>
 {
-    /// <summary>Entries this close, relatively, count as equal, or vectors that differ by rounding would all be kept as worst cases.</summary>
+    /// <summary>
+    /// Entries this close, relatively, count as equal, or vectors that differ by rounding would all be kept as worst cases.
+    /// </summary>
     public const double Alike = 4e-15;
 
     public double[] Values => values;

@@ -25,9 +25,11 @@ internal sealed class CheckedScenario(string name, Scenario prism, Scenario nati
         double[] theirs = prism.Backup(values, errorValue);
         double[] ours = IsLinear ? theirs : native.Backup(values, errorValue);
         double allowed = Tolerances.Row * values.Append(errorValue).Max(Math.Abs);
-        return [.. theirs.Zip(ours, (their, our) => Math.Abs(their - our) <= allowed ? isForProofs ? our : their : throw new OutsideException(
+        return [.. theirs.Zip(ours, (their, our) =>
+            Math.Abs(their - our) <= allowed ? isForProofs ? our : their : throw new OutsideException(
             $"the cross-check FAILED: a start state of '{name}' is worth {their.ToText()} through PRISM, and {our.ToText()} natively",
-            "check your own templates and PRISM flags. If runs can go on for ever, ask of postconditions and bounds for every k natively"))];
+            "check your own templates and PRISM flags. If runs can go on for ever, ask of postconditions "
+            + "and bounds for every k natively"))];
     }
 
     public override Summary Summarize() => prism.Summarize();

@@ -1,5 +1,4 @@
 using ScenarioPrism.Analysis;
-using ScenarioPrism.Studies;
 using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism;
@@ -14,13 +13,13 @@ internal sealed class Scrutiny(Session session, PreconditionBinder preconditions
     private readonly UnfinishedRuns unfinished = new(session, preconditions);
 
     /// <summary>Warns of what the results of an analysis would, as far as that shows without them.</summary>
-    public void Foresee(AnalysisSpec analysis) => _ = unfinished.Of(analysis);
+    public void Foresee(Question analysis) => _ = unfinished.Of(analysis);
 
     /// <param name="analysis">The question.</param>
     /// <param name="results">Its results by the chosen engine.</param>
     /// <param name="natively">Its results by the native engine.</param>
     public IEnumerable<AnalysisResult> Review(
-        AnalysisSpec analysis, AnalysisResult[] results, Func<IEnumerable<AnalysisResult>> natively)
+        Question analysis, AnalysisResult[] results, Func<IEnumerable<AnalysisResult>> natively)
     {
         if ((DoubtOf(analysis.Scenarios) ?? OtherVerdict(analysis, results, natively)) is string doubt)
         {
@@ -94,9 +93,9 @@ internal sealed class Scrutiny(Session session, PreconditionBinder preconditions
     }
 
     // Summaries that agree within the tolerance can still lie on either side of a stated bound.
-    private string? OtherVerdict(AnalysisSpec analysis, AnalysisResult[] results, Func<IEnumerable<AnalysisResult>> natively) =>
+    private string? OtherVerdict(Question analysis, AnalysisResult[] results, Func<IEnumerable<AnalysisResult>> natively) =>
         session.Options.Engine == Engine.Prism
-        && analysis is not AnalysisSpec.Accelerate { Method: not (AccelerationMethod.Given or AccelerationMethod.Grid) }
+        && !analysis.FindsItsBound
         && results.Any(result => result is { IsClaim: true, Verdict: Verdict.Holds })
         && analysis.Scenarios.All(session.Routes.IsExplored)
         && results.Zip(natively()).Any(pair => pair is ({ Verdict: Verdict.Holds }, { Verdict: Verdict.Fails or Verdict.Vacuous }))

@@ -21,25 +21,8 @@ internal sealed class UnfinishedRuns(Session session, PreconditionBinder precond
     /// <summary>
     /// The probability for each result of an analysis, in order, with a warning where it matters; none if it never applies.
     /// </summary>
-    public double?[] Of(AnalysisSpec analysis) => open.Count == 0 ? [] : analysis switch
-    {
-        AnalysisSpec.Forward forward =>
-            [.. forward.Sequences.SelectMany(spec => forward.Preconditions.Select(pre => Of(spec.Sequence, pre, forward.AtMost)))],
-        AnalysisSpec.Backward backward => [.. backward.Sequences.Select(spec => Of(spec.Sequence, new("true", []), null))],
-        AnalysisSpec.Assert assert => [Of(assert.Sequence.Sequence, assert.Pre, assert.Epsilon)],
-        AnalysisSpec.Chain chain =>
-        [
-            Of(
-                new Sequence.Row([.. chain.Links.Select(link => link.Sequence.Sequence)]) { At = chain.At },
-                chain.Links[0].Pre,
-                1 - chain.Links.Aggregate(Fraction.One, (survives, link) => survives * (1 - link.Epsilon))),
-        ],
-        AnalysisSpec.Sensitivity sensitivity => [Of(sensitivity.Sequence.Sequence, sensitivity.Pre, null)],
-
-        // Its bound is about every length, so no horizon cuts it off.
-        AnalysisSpec.Accelerate => [],
-        _ => throw new UnreachableException(),
-    };
+    public double?[] Of(Question analysis) =>
+        open.Count == 0 ? [] : [.. analysis.Runs.Select(runs => Of(runs.Sequence, runs.Start, runs.Claim))];
 
     private static IEnumerable<string> LastOf(Sequence sequence) => sequence switch
     {
@@ -101,7 +84,8 @@ internal sealed class UnfinishedRuns(Session session, PreconditionBinder precond
     private double[] Running(ScenarioSpec[] scenarios)
     {
         var compiler = Compiler.Exact(session.Work.Limits);
-        Func<int[], bool>[] done = [.. scenarios.SelectMany(spec => spec.ClosedLoop()!.Value.Conditions).Select(each => compiler.Bool(each.Done))];
+        Func<int[], bool>[] done =
+            [.. scenarios.SelectMany(spec => spec.ClosedLoop()!.Value.Conditions).Select(each => compiler.Bool(each.Done))];
         int[] slots = new int[session.Study.State.Count];
         double[] running = new double[session.States.Count];
         for (int state = 0; state < running.Length; state++)

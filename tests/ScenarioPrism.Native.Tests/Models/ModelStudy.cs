@@ -23,7 +23,7 @@ internal sealed record ModelStudy(string Model, string Exit, string Error = "fal
         {
             string text = $"version: 1\nmodel: m.pm\nexit: '{Exit}'\nerror: '{Error}'\n"
                 + $"state: {State}\nscenarios: {Scenarios}\nconstants: {Constants}";
-            Study study = StudyDocument.Parse("study.yaml", text, Work.Limits).Bind();
+            Study study = StudyDocument.Parse(Analyses.Kinds, "study.yaml", text, Work.Limits).Bind();
             return ModelEngine.ScenariosOf(study, BoundaryStates.Of(study, Work), Work, SourceText.OfFile("m.pm", $"dtmc {Model}"));
         }
     }

@@ -16,7 +16,7 @@ public sealed class PerceptionReportTests : IDisposable
     [InlineData("dark", 53.87)]
     public void The_heading_accuracy_of_TaxiNet_is_the_papers(string condition, double percent)
     {
-        Study study = StudyDocument.Load(Needs.Shared("paper/taxinet/study.yaml"), Limits.Default).Bind();
+        Study study = StudyDocument.Load(Analyses.Kinds, Needs.Shared("paper/taxinet/study.yaml"), Limits.Default).Bind();
         ConditionReport report = ReportOn(study)
             .Conditions.Single(found => found.Name == condition);
         Assert.Equal(percent, Math.Round(100 * report.Variables.Single(variable => variable.Truth.Name == "he").Accuracy, 2));

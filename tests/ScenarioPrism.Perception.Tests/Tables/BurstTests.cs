@@ -47,7 +47,7 @@ public sealed class BurstTests : IDisposable
     {
         string log = Log("hit", Misses(new Random(1), 200_000, 0.05, 0.6));
         Assert.True(Fires(Detector, log));
-        
+
         // About 22,000 rows follow a miss and 178,000 a hit. Each margin is four standard errors, and the first allows for its rounding.
         Match rates =
             Regex.Match(bench.Warnings[0], "'hit' is false in (.*)% of the rows after one in which it was false, and in (.*)% of");

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Xml.Linq;
-using ScenarioPrism.Pipeline.Reporting;
 
 namespace ScenarioPrism.Tests.Report;
 

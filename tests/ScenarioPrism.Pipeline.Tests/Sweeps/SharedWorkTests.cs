@@ -117,7 +117,7 @@ public sealed class SharedWorkTests : IDisposable
         for (int seed = 0; seed < 25; seed++)
         {
             (StudyDocument document, var shared) =
-                (StudyDocument.Load(RandomStudy.Write(seed, scratch.PathOf(seed.ToText())), Limits.Default), Roomy());
+                (StudyDocument.Load(Analyses.Kinds, RandomStudy.Write(seed, scratch.PathOf(seed.ToText())), Limits.Default), Roomy());
             Study study = document.Bind();
             _ = Open(document, shared).Scenarios;
 
@@ -171,7 +171,7 @@ public sealed class SharedWorkTests : IDisposable
         Assert.Equal<double>([.. expected.Entries, .. expected.Errors], [.. actual.Entries, .. actual.Errors]);
     });
 
-    private StudyDocument Document(string text) => StudyDocument.Load(scratch.Write("study.yaml", text), Limits.Default);
+    private StudyDocument Document(string text) => StudyDocument.Load(Analyses.Kinds, scratch.Write("study.yaml", text), Limits.Default);
 
     private Session Open(StudyDocument document, SharedWork? shared, params string[] changes) => new(
         document.Bind(changes.Select(change => change.Split('=')).ToDictionary(pair => pair[0], pair => pair[1])),

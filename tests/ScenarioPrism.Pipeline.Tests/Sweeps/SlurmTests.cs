@@ -137,7 +137,7 @@ public sealed class SlurmTests(Cluster cluster) : IClassFixture<Cluster>, IDispo
         var random = new Random(9);
         string[] words = [Awkward, "", .. Enumerable.Range(0, 200)
             .Select(_ => random.GetString("'\"\\$`(){}!*?~#%&|;<> \t\n\r\u0001\u007fa0é", random.Next(12)))];
-        string script = $"printf '%s\\0' {string.Join(' ', words.Select(SlurmScript.Quote))}";
+        string script = $"printf '%s\\0' {string.Join(' ', words.Select(BatchScript.Quote))}";
 
         Outcome outcome =
             Tool.Finish(Tool.Start([walk.Scratch.Write("words.sh", script)], program: Needs.Program("bash"), folder: walk.Scratch.Folder));

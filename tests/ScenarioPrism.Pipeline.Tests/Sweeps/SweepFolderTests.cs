@@ -70,7 +70,7 @@ public sealed class SweepFolderTests : IDisposable
     [Fact]
     public void A_file_that_changes_during_a_sweep_stops_it()
     {
-        var sweep = new Sweep(walk.Study, new Dictionary<string, string> { ["dusk"] = "0,1" }, new WorkbenchOptions { Jobs = 1 });
+        var sweep = new SweepPlan(walk.Study, new Dictionary<string, string> { ["dusk"] = "0,1" }, new WorkbenchOptions { Jobs = 1 });
         List<int> finished = [];
 
         InputException fault = Assert.Throws<InputException>(() => sweep.Compute([0, 1], (point, _) =>

@@ -1,5 +1,4 @@
 using System.Globalization;
-using ScenarioPrism.Analysis;
 
 namespace ScenarioPrism.Tests.Traps;
 

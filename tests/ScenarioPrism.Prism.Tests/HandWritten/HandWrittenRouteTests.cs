@@ -114,6 +114,6 @@ public sealed class HandWrittenRouteTests : IDisposable
     {
         scratch.Write("m.pm", model);
         string path = scratch.Write("study.yaml", $"version: 1\nmodel: m.pm\nscenarios: {{run: {{init: {{}}}}}}\n{keys}");
-        return StudyDocument.Load(path, Limits.Default).Bind();
+        return StudyDocument.Load(Analyses.Kinds, path, Limits.Default).Bind();
     }
 }

@@ -41,5 +41,6 @@ public sealed class PaperAdversaryTests : IDisposable
     }
 
     private static double Expected(string group, string key) =>
-        JsonDocument.Parse(File.ReadAllText(Needs.Shared("real/expected.json"))).RootElement.GetProperty(group).GetProperty(key).GetDouble();
+        JsonDocument.Parse(File.ReadAllText(Needs.Shared("real/expected.json"))).RootElement.GetProperty(group).GetProperty(key)
+            .GetDouble();
 }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Globalization;
 using ScenarioPrism.Summaries;
 
 namespace ScenarioPrism.Tests.Adversaries;
@@ -33,7 +35,42 @@ public sealed class RandomAdversaryTests : IDisposable
         }
     }
 
-    // The engine PRISM stops where its own pass and the native one differ by more than 1e-9.
+    // PRISM runs the whole sequence as one MDP from the first boundary state, and composes nothing.
+    [SkippableFact]
+    public void PRISM_agrees_on_50_random_studies_with_an_adversary()
+    {
+        string prism = Needs.Prism();
+        for (int seed = 0; seed < 50; seed++)
+        {
+            Workbench study = Workbench.Load(RandomStudy.Write(seed, scratch.Folder, withAdversary: seed % 5 > 0)).Adaptive();
+            string[] names = [.. study.Scenarios.Where(name => name != "given")];
+            string sequence = $"({names[0]};{names[1]}|{names[^1]}|{names[0]}^0)^2;{names[1]}";
+            study.Generate(scratch.PathOf("model"), sequence);
+            var start = new ProcessStartInfo(prism, ["model.pm", "queries.props", "-explicit", "-epsilon", "1e-14", "-javastack", "256m"])
+            {
+                WorkingDirectory = scratch.PathOf("model"),
+                RedirectStandardOutput = true,
+            };
+            using Process run = Process.Start(start)!;
+            string output = run.StandardOutput.ReadToEnd();
+            string? result = output.Split('\n').FirstOrDefault(line => line.StartsWith("Result: ", StringComparison.Ordinal));
+            Assert.True(result is not null, $"seed {seed}: {output}");
+            AssertNear([double.Parse(result.Split(' ')[1], CultureInfo.InvariantCulture)], [study.Backward(sequence).Errors[0]], seed);
+        }
+    }
+
+    [SkippableTheory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(10)]
+    public void The_engine_PRISM_gives_the_native_answers_with_an_adversary(int seed)
+    {
+        string path = RandomStudy.Write(seed, scratch.Folder, withAdversary: true);
+        var options = new WorkbenchOptions { Engine = Engine.Prism, PrismLauncher = Needs.Prism(), Batch = true };
+        AssertNear([.. ((BackwardResult)Workbench.Load(path).Run()[^1]).Errors],
+            ((BackwardResult)Workbench.Load(path, options).Run()[^1]).Errors, seed);
+    }
+
     [SkippableFact]
     public void PRISM_agrees_on_100_random_MDPs_and_interval_models()
     {

@@ -142,7 +142,8 @@ public sealed class SensitivityTests : IDisposable
                     session.Study, spec.Condition, session.PerceptionOf(spec.Condition), session.States, Limits.Default);
                 var chain = new BlameChain(loop, spec, new RightEstimates(session.Study), session.Work);
                 (double[] mass, double[] errors, Passes passes) = (Any(), Any(), new(default, "this", session.Work));
-                Assert.Equal(session.Scenarios[spec.Name].Backup(errors, 1), chain.Backup(errors, passes), (a, b) => Math.Abs(a - b) < 1e-12);
+                Assert.Equal(session.Scenarios[spec.Name].Backup(errors, 1), chain.Backup(errors, passes), (a, b) =>
+                    Math.Abs(a - b) < 1e-12);
                 double[] after = chain.Push(mass, errors, new double[chain.Accounts], passes);
                 Assert.Equal(Dot(mass, session.Scenarios[spec.Name].Backup(errors, 0)), Dot(after, errors), 1e-10);
             }

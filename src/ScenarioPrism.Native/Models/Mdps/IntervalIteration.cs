@@ -11,7 +11,7 @@ internal sealed class IntervalIteration
 
     // Loops are iterated much further, since the errors of components in a row add up.
     private const double Goal = 1e-13;
-    
+
     private const double Tiny = 1e-290;
 
     private readonly Mdp<FloatingWeight> mdp;

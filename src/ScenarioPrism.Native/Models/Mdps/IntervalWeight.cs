@@ -30,7 +30,8 @@ internal readonly record struct IntervalWeight<T>(T Low, T High) : IWeight<Inter
 
     public static IntervalWeight<T> Of(Fractions.Fraction value) => new(T.Of(value), T.Of(value));
 
-    public static IntervalWeight<T> Shortfall(IntervalWeight<T> sum, int terms) => new(T.Shortfall(sum.High, terms), T.Shortfall(sum.Low, terms));
+    public static IntervalWeight<T> Shortfall(IntervalWeight<T> sum, int terms) =>
+        new(T.Shortfall(sum.High, terms), T.Shortfall(sum.Low, terms));
 
     public static Func<int[], IntervalWeight<T>> Compile(Expr probability, Compiler compiler, Limits limits)
     {
@@ -45,7 +46,8 @@ internal readonly record struct IntervalWeight<T>(T Low, T High) : IWeight<Inter
             return Compile(update.Probability, compiler, limits);
         }
 
-        (Func<int[], T> low, Func<int[], T> high) = (T.Compile(update.Probability, compiler, limits), T.Compile(update.Upper, compiler, limits));
+        (Func<int[], T> low, Func<int[], T> high) =
+            (T.Compile(update.Probability, compiler, limits), T.Compile(update.Upper, compiler, limits));
         return slots => new(low(slots), high(slots));
     }
 }

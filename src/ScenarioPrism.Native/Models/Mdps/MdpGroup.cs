@@ -10,15 +10,17 @@ internal sealed class MdpGroup
     public const int MostCheapEntries = 50_000;
 
     private readonly int[] scenarios;
-    private readonly Lazy<(QuotientMdp<FloatingWeight> Quotient, StateTable States, SourcePosition? FallsShort, List<StudyWarning> Warnings)> explored;
+    private readonly Lazy<(QuotientMdp<FloatingWeight> Quotient, StateTable States, SourcePosition? FallsShort,
+        List<StudyWarning> Warnings)> explored;
 
     public MdpGroup(ScenarioGroup shared, Lazy<StudyModel> exactModel, int[] scenarios)
     {
         (Shared, this.scenarios) = (shared, scenarios);
         explored = new(ExploreWithTraps);
         Exact = new(() => Explore<ExactWeight>(exactModel.Value, long.MaxValue).Quotient);
-        ExactIfCheap = new(() => Floating.Nodes.Entries > MostCheapEntries ? null : OrNull<ExactWeight>(exactModel, ModelScenario.CheapWork));
-        
+        ExactIfCheap =
+            new(() => Floating.Nodes.Entries > MostCheapEntries ? null : OrNull<ExactWeight>(exactModel, ModelScenario.CheapWork));
+
     }
 
     public ScenarioGroup Shared { get; }
@@ -70,7 +72,8 @@ internal sealed class MdpGroup
     {
         Budget budget = Shared.NewBudget(most);
         var chain = ModelChain<IntervalWeight<T>>.Explore(
-            model.Model, ModelRuns<T>.StartsOf(model, scenarios, Shared.States), ModelRuns<T>.OutcomeOf(model, Shared.States, budget.Limits), budget);
+            model.Model, ModelRuns<T>.StartsOf(model, scenarios, Shared.States),
+                ModelRuns<T>.OutcomeOf(model, Shared.States, budget.Limits), budget);
         return (new QuotientMdp<T>(chain, Shared.States.Count, budget), chain);
     }
 

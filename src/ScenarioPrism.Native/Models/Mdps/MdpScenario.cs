@@ -104,7 +104,8 @@ internal sealed class MdpScenario : NonlinearScenario
             [.. stepper.CommandsOf([.. seen.Values], index).Where(command => command.At != model.At).Select(command => command.At.Line)];
         string?[] parts =
         [
-            lines.Length == 0 ? null : $"the command{(lines.Length > 1 ? "s on lines" : " on line")} {string.Join(" and ", lines.Select(line => line.ToText()))}",
+            lines.Length == 0 ? null : $"the command{(lines.Length > 1 ? "s on lines" : " on line")} "
+                + $"{string.Join(" and ", lines.Select(line => line.ToText()))}",
             group.Floating.Nodes.HasRoom(choice) || lines.Length == 0 ? "the most probability for the riskiest outcomes" : null,
         ];
         return new($"scenario '{Name}'", seen, string.Join(", with ", parts.OfType<string>()));
@@ -161,7 +162,8 @@ internal sealed class MdpScenario : NonlinearScenario
     {
         try
         {
-            return ties.Value is [] && group.ExactIfCheap.Value is { } quotient ? new ExactMap(this, quotient, ModelScenario.CheapWork) : null;
+            return ties.Value is []
+                && group.ExactIfCheap.Value is { } quotient ? new ExactMap(this, quotient, ModelScenario.CheapWork) : null;
         }
         catch (LimitException)
         {

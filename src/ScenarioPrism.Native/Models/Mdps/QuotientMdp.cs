@@ -25,7 +25,8 @@ internal sealed class QuotientMdp<T>
 
         // States that were found later come first, which is the direction in which values travel.
         long[] keys = [.. Enumerable.Range(0, whole.States).Select(state =>
-            ((long)ends.ComponentOf[state] << 32) | (uint)(ends.EndOf[state] == EndComponents<T>.None ? int.MaxValue - state : ends.EndOf[state]))];
+            ((long)ends.ComponentOf[state] << 32) | (uint)(ends.EndOf[state] == EndComponents<T>.None ? int.MaxValue - state
+                : ends.EndOf[state]))];
         int[] order = [.. Enumerable.Range(0, whole.States)];
         Array.Sort(keys, order);
         List<Range> nodes = [];
@@ -36,7 +37,8 @@ internal sealed class QuotientMdp<T>
                 end++;
             }
 
-            Number(chain, order.AsSpan(first..end), nodes, first..end, opensComponent: first == 0 || keys[first] >> 32 != keys[first - 1] >> 32);
+            Number(chain, order.AsSpan(first..end), nodes, first..end, opensComponent: first == 0
+                || keys[first] >> 32 != keys[first - 1] >> 32);
         }
 
         for (int outcome = 0; outcome < Outcomes; outcome++)

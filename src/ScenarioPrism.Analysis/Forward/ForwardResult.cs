@@ -1,0 +1,56 @@
+using Fractions;
+using ScenarioPrism.Analysis;
+using ScenarioPrism.Presentation;
+
+namespace ScenarioPrism;
+
+/// <summary>The worst error probability of a sequence over the start distributions of a precondition.</summary>
+public sealed record ForwardResult : AnalysisResult
+{
+    /// <summary>The sequence as the study writes it.</summary>
+    public required string Sequence { get; init; }
+
+    /// <summary>The precondition as the study writes it.</summary>
+    public required string Precondition { get; init; }
+
+    /// <summary>The worst error probability; null if the precondition is empty, or the worst order was not found.</summary>
+    public double? Error { get; init; }
+
+    /// <summary>The same as a fraction, where it was computed exactly.</summary>
+    public Fraction? ExactError { get; init; }
+
+    /// <summary>A start distribution that has this error.</summary>
+    public IReadOnlyList<StateProbability>? Witness { get; init; }
+
+    /// <summary>For a sequence with a choice, the scenarios of the worst order, first to last.</summary>
+    public IReadOnlyList<string>? Order { get; init; }
+
+    /// <summary>When the worst order is unknown, an error that some order reaches.</summary>
+    public double? LowerBound { get; init; }
+
+    /// <summary>When the worst order is unknown, an error that no order exceeds.</summary>
+    public double? UpperBound { get; init; }
+
+    /// <summary>The claimed bound, if there is one.</summary>
+    public Fraction? AtMost { get; init; }
+
+    /// <summary>The probability, over the sampling of the counts, with which <see cref="Upper"/> holds.</summary>
+    public double? Confidence { get; init; }
+
+    /// <summary>A bound on the error under the true perception, of which the counts are a sample.</summary>
+    public double? Upper { get; init; }
+
+    /// <summary>The worst error is at least this: <see cref="Error"/>, or else <see cref="LowerBound"/>.</summary>
+    public double? ErrorAtLeast => LowerBound ?? Error;
+
+    /// <summary>The worst error of the model is at most this: <see cref="Error"/>, or else <see cref="UpperBound"/>.</summary>
+    public double? ErrorAtMost => UpperBound ?? Error;
+
+    /// <summary>The same as <see cref="Upper"/>: the bound that allows for the counts being samples.</summary>
+    public double? ConfidenceBound => Upper;
+
+    /// <inheritdoc/>
+    public override bool IsClaim => AtMost is not null;
+
+    internal override ResultView View => new ForwardView(this);
+}

@@ -1,0 +1,41 @@
+namespace ScenarioPrism.Presentation;
+
+/// <summary>A result as one row of <c>results.csv</c>. What does not apply to its kind is null.</summary>
+internal sealed record ResultRow(string Kind, string Sequence, string? Precondition, string Verdict)
+{
+    public static readonly string[] Header =
+    [
+        "kind", "sequence", "precondition", "verdict", "error", "upper",
+        "epsilon", "scale", "method", "k", "bound", "arithmetic", "reason",
+    ];
+
+    /// <summary>
+    /// The true worst error: of a precondition, of any state for <c>backward</c>, and at <see cref="K"/> for <c>accelerate</c>.
+    /// </summary>
+    public double? Error { get; init; }
+
+    public double? Upper { get; init; }
+
+    /// <summary>The bound that was claimed or found.</summary>
+    public double? Epsilon { get; init; }
+
+    public double? Scale { get; init; }
+
+    public string? Method { get; init; }
+
+    /// <summary>The largest k of an <c>accelerate</c>.</summary>
+    public double? K { get; init; }
+
+    public double? Bound { get; init; }
+
+    public string? Arithmetic { get; init; }
+
+    public string? Reason { get; init; }
+
+    /// <summary>The cells under <see cref="Header"/>.</summary>
+    public string[] Cells() =>
+    [
+        Kind, Csv.Text(Sequence), Csv.Text(Precondition), Verdict, Csv.Number(Error), Csv.Number(Upper), Csv.Number(Epsilon),
+        Csv.Number(Scale), Csv.Text(Method), Csv.Number(K), Csv.Number(Bound), Csv.Text(Arithmetic), Csv.Text(Reason),
+    ];
+}

@@ -1,0 +1,44 @@
+using System.Globalization;
+
+namespace ScenarioPrism.Presentation;
+
+/// <summary>Small turns of phrase that the sections share.</summary>
+internal static class Words
+{
+    private const int MostListed = 8;
+
+    public static string Whole(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    /// <summary>A probability in the few letters that a cell of a matrix has room for.</summary>
+    public static string Brief(double probability) => probability is >= 0.995 and < 1
+        ? ">0.99"
+        : probability.ToString(probability is > 0 and < 1e-3 ? "0e0" : "G2", CultureInfo.InvariantCulture);
+
+    /// <summary>A probability as odds with two digits, rounded to the worse side; null where odds would say nothing.</summary>
+    public static string? Odds(double probability)
+    {
+        if (probability is < 1e-12 or > 0.1)
+        {
+            return probability is > 0.1 and < 0.99 ? $"about {Numbers.Short(Math.Ceiling((100 * probability) - 1e-9))} in 100" : null;
+        }
+
+        double runs = (1 + 1e-12) / probability;
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(runs)) - 1);
+        return $"about 1 in {Whole((long)(Math.Floor(runs / unit) * unit))}";
+    }
+
+    /// <summary>The first few items, and how many are left out.</summary>
+    public static string Some<T>(IReadOnlyList<T> items, Func<T, string> text, string separator = ", ", int most = MostListed) =>
+        string.Join(separator, items.Take(most).Select(text)) + (items.Count > most ? $" and {Whole(items.Count - most)} more" : "");
+
+    public static string? Distribution(IReadOnlyList<StateProbability>? witness) =>
+        witness is null ? null : Some(witness, part => $"{Numbers.Short(part.Probability)} on {part.State}");
+
+    public static string? Moves(IReadOnlyList<AdversaryMove>? moves) =>
+        moves is null or [] ? null : Some(moves, move => $"{move.Choice} in {move.State} at {move.Place}", "; ", most: 4);
+
+    public static string? Order(IReadOnlyList<string>? order) => order is null ? null : Some(order, name => name, ";", most: 24);
+
+    public static Phrase From(string precondition) =>
+        precondition == "true" ? Phrase.Of($"from any start") : Phrase.Of($"from {precondition:code}");
+}

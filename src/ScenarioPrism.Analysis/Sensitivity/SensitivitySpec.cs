@@ -1,0 +1,37 @@
+using Fractions;
+using ScenarioPrism.Studies;
+using ScenarioPrism.Summaries;
+
+namespace ScenarioPrism.Analysis;
+
+/// <summary>An entry <c>sensitivity</c>.</summary>
+internal sealed record SensitivitySpec(SourcePosition At, SequenceSpec Sequence, PreconditionSpec Pre, Fraction Confidence) : Question(At)
+{
+    public override IEnumerable<PreconditionSpec> AllPreconditions => [Pre];
+
+    public override IEnumerable<Runs> Runs => [new(Sequence.Sequence, Pre, null)];
+
+    protected override IEnumerable<SequenceSpec> AllSequences => [Sequence];
+
+    public static SensitivitySpec Read(AnalysisReader reader, Node node) =>
+        Read(reader, AnalysisReader.Settings(node, "sensitivity", "sequence", "precondition", "confidence"));
+
+    public override void Check(Inquiry inquiry)
+    {
+        inquiry.Samples.RefuseModel(this, "sensitivity", "remove this analysis");
+        if (Sequence.Sequence.Length() > Order.LongestListed)
+        {
+            throw new InputException(
+                Sequence.Sequence.At,
+                $"sensitivity follows at most {Order.LongestListed.ToText()} scenarios, and '{Sequence.Sequence}' has more",
+                "ask it of a shorter sequence, and keep this one for the bound");
+        }
+    }
+
+    public override IEnumerable<AnalysisResult> Answer(Inquiry inquiry) =>
+        [new SensitivityAnalysis(inquiry.Samples, inquiry.Analyzer).Answer(this, inquiry.Preconditions.Bind(Pre))];
+
+    private static SensitivitySpec Read(AnalysisReader reader, MapNode map) =>
+        new(map.At, reader.ReadSequence(map.Required("sequence")), reader.Preconditions.Read(map["precondition"]),
+            reader.Confidence(map["confidence"]) ?? new Fraction(95, 100));
+}

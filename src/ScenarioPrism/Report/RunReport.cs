@@ -1,0 +1,44 @@
+using ScenarioPrism.Presentation;
+using ScenarioPrism.Studies;
+
+namespace ScenarioPrism;
+
+/// <summary>Writes <c>report.html</c> for the results of one study, with its figures and tables as files beside it.</summary>
+internal static class RunReport
+{
+    public static void Write(string folder, Session session, IReadOnlyList<AnalysisResult> results)
+    {
+        var files = new ReportFolder(session);
+
+        ScenarioSpec[] used = ScenariosOf(session.Study, results);
+        AnalysisResult[] claims = [.. results.Where(result => result.IsClaim)];
+        Fields page = new Provenance(session, files, axes: []).Page();
+        page["sweep"] = null;
+        page["answers"] = Answers.Of(results).Select(answer => answer.ToFields());
+        foreach (AnalysisResult result in results)
+        {
+            result.View.AddTo(files, results);
+        }
+
+        page["run"] = new Fields(files.Run)
+        {
+            ["states"] = Numbers.Count(session.States.Count, "start state"),
+            ["claims"] = claims.Length,
+            ["claims_open"] = claims.Count(claim => claim.Verdict != Verdict.Holds),
+            ["claims_floating"] = claims.Count(claim => claim.Arithmetic == Arithmetic.Floating),
+            ["perception"] = PerceptionSection.Of(session, files, used),
+            ["crosscheck"] = new CrossCheckSection(session, used).Run(),
+        };
+        // Last, since the sections read perception and run the cross-check.
+        page["warnings"] = WarningSection.Of(session.Study, session.Warnings.All);
+        files.Write(folder, page);
+    }
+
+    // Those in the results' sequences. The others may never have been computed, and a report must not set off hours of work.
+    private static ScenarioSpec[] ScenariosOf(Study study, IReadOnlyList<AnalysisResult> results)
+    {
+        HashSet<string> names = [.. results.Select(result => result.View.Row.Sequence).Distinct()
+            .SelectMany(text => study.Questions.ReadSequence(TextNode.Of("sequence", text)).Sequence.Scenarios)];
+        return [.. study.Scenarios.Where(scenario => names.Contains(scenario.Name))];
+    }
+}
