@@ -69,6 +69,14 @@ internal static partial class Comparison
     private static async Task<Verdict> Compare(Figures ours, PrismRun run)
     {
         (Figures? theirs, string error) = await run.Measure(ours.Transitions > 0 ? Explicit : Explicit.Replace("-topological", "-gs"));
+        
+        // The explicit engine tries every valuation against init ... endinit, which can outgrow its memory.
+        if (theirs is null && error.Contains("OutOfMemory", StringComparison.Ordinal)
+            && (await run.Measure("-sparse -epsilon 1e-14 -maxiters 1000000")).Figures is { } sparse)
+        {
+            return new Verdict(Agree(ours, sparse) ? "matches, with -sparse" : Verdict.Differs, $"{run}: {ours} / {sparse}");
+        }
+
         string detail = $"{run}: {ours} / {theirs?.ToString() ?? error}";
         if (theirs is null || Agree(ours, theirs))
         {

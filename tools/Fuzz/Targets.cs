@@ -78,7 +78,7 @@ public sealed class Targets
         "blocks" => Tables(Bind("blocks.yaml"), input => Write("input.csv", input)),
         "workbook" => Tables(Bind("workbooks.yaml"), WriteWorkbook),
         "npz" => Archives(Bind("archive.yaml")),
-        "certificate" => input => CertificateChecker.Check(Certificate.Parse(Encoding.UTF8.GetString(input))),
+        "certificate" => input => CertificateChecker.Check(CertificateReader.Read(Encoding.UTF8.GetString(input), new(Numbers: 1e6, Steps: 1e8))),
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
 
@@ -99,17 +99,22 @@ public sealed class Targets
     {
         var session = Session.Load(path, Options);
         session.Check();
-        foreach (string proof in session.Run().Select(result => result.Certificate).OfType<string>())
+        Prove(session.Run());
+
+        if (session.Study.Model is null)
+        {
+            session.Routes.Of(Route.Generated);
+        }
+    }
+
+    private static void Prove(IEnumerable<AnalysisResult> results)
+    {
+        foreach (string proof in results.Select(result => result.Certificate).OfType<string>())
         {
             if (CertificateChecker.Check(Certificate.Parse(proof)).FailingStep is string step)
             {
                 throw new InvalidOperationException($"A certificate that was just written fails: {step}");
             }
-        }
-
-        if (session.Study.Model is null)
-        {
-            session.Routes.Of(Route.Generated);
         }
     }
 
@@ -139,7 +144,7 @@ public sealed class Targets
         Write("input.pm", input);
         Session session = Open(study);
         session.Check();
-        session.Scenarios["run"].SummarizeExactly(required: false);
+        Prove(session.Ask("forward", new() { { "sequences", "run^2" } }));
     };
 
     private Action<byte[]> Archives(Study study) => input =>

@@ -4,8 +4,8 @@ using ScenarioPrism.Summaries;
 namespace ScenarioPrism.Analysis;
 
 /// <summary>
-/// Vectors such that each choice takes each of them, u, to b + Au ≤ ε + (1 − ε)u′ for one of them, u′; with x·u ≤ 1 − Scale at
-/// the start, and with no negative entry in at least one. For one vector and v = 1 − u, this is Av ≥ (1 − ε)v.
+/// A bound 1 − Scale·(1 − Epsilon)^k, with the vectors that prove it. An entry is the share of the risk that a state has already taken
+/// on. Each choice takes each vector u to b + Au ≤ ε + (1 − ε)u′ for some vector u′, and x·u ≤ 1 − Scale at the start.
 /// </summary>
 internal sealed record RateBound(Fraction Epsilon, Fraction Scale, IReadOnlyList<FloatVector> Vectors)
 {

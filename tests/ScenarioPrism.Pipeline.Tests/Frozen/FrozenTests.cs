@@ -47,6 +47,15 @@ public sealed class FrozenTests : IDisposable
             name);
     }
 
+    [Theory]
+    [InlineData("ledge", 4)]
+    [InlineData("pilot", 1)]
+    public void Certificates_of_version_2_verify_against_their_study(string name, int count)
+    {
+        string path = Path.Combine(Release, "..", "certificates-2", name);
+        Assert.Equal(count, Tool.Run("verify", path, "--study", $"{path}.yaml", "--json").Exits(0).Json.GetProperty("certificates").GetArrayLength());
+    }
+
     [Fact]
     public void Stored_summaries_open_whole() => AssertKeeps(
         Tool.Run("summarize", Path.Combine(Release, "stored.yaml"), "--json").Exits(0).Json,
