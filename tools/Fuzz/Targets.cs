@@ -78,7 +78,8 @@ public sealed class Targets
         "blocks" => Tables(Bind("blocks.yaml"), input => Write("input.csv", input)),
         "workbook" => Tables(Bind("workbooks.yaml"), WriteWorkbook),
         "npz" => Archives(Bind("archive.yaml")),
-        "certificate" => input => CertificateChecker.Check(CertificateReader.Read(Encoding.UTF8.GetString(input), new(Numbers: 1e6, Steps: 1e8))),
+        "certificate" => input =>
+            CertificateChecker.Check(CertificateReader.Read(Encoding.UTF8.GetString(input), new(Numbers: 1e6, Steps: 1e8))),
         _ => throw new ArgumentOutOfRangeException(nameof(name)),
     };
 

@@ -53,7 +53,8 @@ public sealed class FrozenTests : IDisposable
     public void Certificates_of_version_2_verify_against_their_study(string name, int count)
     {
         string path = Path.Combine(Release, "..", "certificates-2", name);
-        Assert.Equal(count, Tool.Run("verify", path, "--study", $"{path}.yaml", "--json").Exits(0).Json.GetProperty("certificates").GetArrayLength());
+        Assert.Equal(count,
+            Tool.Run("verify", path, "--study", $"{path}.yaml", "--json").Exits(0).Json.GetProperty("certificates").GetArrayLength());
     }
 
     [Fact]
