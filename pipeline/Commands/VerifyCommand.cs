@@ -6,8 +6,12 @@ internal static class VerifyCommand
 {
     public static Command Create(StudyFlags flags)
     {
-        var files = new Argument<string[]>("CERTIFICATE") { Arity = ArgumentArity.OneOrMore, Description =
-            "Certificate files, or folders of them" };
+        var files = new Argument<string[]>("CERTIFICATE")
+        {
+            Arity = ArgumentArity.OneOrMore,
+            Description =
+            "Certificate files, or folders of them"
+        };
         var study =
             new Option<string>("--study") { HelpName = "STUDY", Description = "Also recompute the summaries from this study, and compare" };
         var command =

@@ -1,5 +1,6 @@
 using System.Reflection;
 using nietras.SeparatedValues;
+using ScenarioPrism.Perception;
 using ScenarioPrism.Presentation;
 using ScenarioPrism.Studies;
 
@@ -12,6 +13,19 @@ public static class Product
     public const string Name = "scenario-prism";
 
     internal const string MoreMemory = "lower --jobs, or use a larger machine: a smaller study says nothing of what it leaves out";
+
+    private const string Scrap = """
+        version: 1
+        state: {x: 0..1}
+        estimate: {seen: 0..1}
+        control: {u: 0..1}
+        controller: [set: {u: seen}]
+        dynamics: [set: {x: x + u}]
+        error: x > 1
+        conditions: {c: {perception: [branches: [{probability: 0.5, set: {seen: 0}}, {probability: 0.5, set: {seen: 1}}]]}}
+        scenarios: {s: {condition: c, horizon: 2}}
+        analyses: [forward: {sequences: [s;s], preconditions: [P(x = 0) >= 0.5]}]
+        """;
 
     /// <summary>The version, with the commit that it was built from if that is known.</summary>
     public static string Version =>
@@ -31,12 +45,15 @@ public static class Product
 
     private static void Run()
     {
-        StudyDocument.Parse(Analyses.Kinds, "", "version: 1\nstate: {}", Limits.Default);
+        var document = StudyDocument.Parse(Analyses.Kinds, "", Scrap, Limits.Default);
         using (SepReader table = new SepReaderOptions(new Sep(',')) { HasHeader = false }.FromText("1,2\n"))
         {
             table.MoveNext();
         }
 
         Printout.WriteVersioned(Stream.Null, json => json.WriteNumbers("numbers", [0.5]));
+        var options = new WorkbenchOptions { Jobs = 1 };
+        WorkContext work = options.NewWork();
+        new Session(document.Bind(options.Constants), options, work, new PerceptionLibrary(work)).Run();
     }
 }

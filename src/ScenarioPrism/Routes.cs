@@ -89,9 +89,9 @@ internal sealed class Routes(Session session, SharedWork? shared)
             }
         });
         Faults.All(found.OfType<InputException>(), bool (fault) => throw fault);
-        foreach ((string name, bool whole) in open.Zip(isWhole))
+        for (int i = 0; i < open.Length; i++)
         {
-            explored[name] = whole;
+            explored[open[i]] = isWhole[i];
         }
 
         return open;

@@ -69,7 +69,7 @@ internal static partial class Comparison
     private static async Task<Verdict> Compare(Figures ours, PrismRun run)
     {
         (Figures? theirs, string error) = await run.Measure(ours.Transitions > 0 ? Explicit : Explicit.Replace("-topological", "-gs"));
-        
+
         // The explicit engine tries every valuation against init ... endinit, which can outgrow its memory.
         if (theirs is null && error.Contains("OutOfMemory", StringComparison.Ordinal)
             && (await run.Measure("-sparse -epsilon 1e-14 -maxiters 1000000")).Figures is { } sparse)

@@ -9,8 +9,13 @@ internal sealed class ForwardView(ForwardResult result) : ResultView(result)
     public override string Kind => "forward";
 
     public override ResultRow Row =>
-        RowOf(result.Sequence, result.Precondition) with { Error = result.Error, Upper = result.Upper, Epsilon =
-            result.AtMost?.ToNearest() };
+        RowOf(result.Sequence, result.Precondition) with
+        {
+            Error = result.Error,
+            Upper = result.Upper,
+            Epsilon =
+            result.AtMost?.ToNearest()
+        };
 
     public override int Rank => IsPlain(result) ? 2 : base.Rank;
 

@@ -36,6 +36,7 @@ internal abstract class Expr
         {
             Depth = Math.Max(Depth, children[i].Depth + 1);
             Size += children[i].Size;
+            DecidesOnDoubles |= children[i].DecidesOnDoubles || (type != DataType.Double && children[i].Type == DataType.Double);
         }
     }
 
@@ -50,11 +51,29 @@ internal abstract class Expr
     /// <summary>The number of nodes once formulas are expanded.</summary>
     public long Size { get; } = 1;
 
+    /// <summary>Whether a truth or a whole number anywhere in it is made from a double.</summary>
+    public bool DecidesOnDoubles { get; }
+
     /// <summary>Its value, if it reads no variable and can be evaluated. Set by the binder as it makes the node.</summary>
     public Value? Constant { get; set; }
 
     /// <summary>The slots of the variables in it, each once.</summary>
-    public IEnumerable<int> SlotsRead => Nodes().OfType<Slot>().Select(slot => slot.Index).Distinct();
+    public IEnumerable<int> SlotsRead
+    {
+        get
+        {
+            HashSet<int> slots = [];
+            foreach (Expr node in Nodes())
+            {
+                if (node is Slot slot)
+                {
+                    slots.Add(slot.Index);
+                }
+            }
+
+            return slots;
+        }
+    }
 
     /// <summary>Every node, a shared one only once.</summary>
     public IEnumerable<Expr> Nodes()

@@ -31,8 +31,11 @@ internal static class StepClock
 
         // An action that no other module has synchronises with the clock alone.
         PrismModel.Command Counted(PrismModel.Command command, string ownAction) => CountsApart(command)
-            ? command with { Updates =
-                [.. command.Updates.Select(update => update with { Assignments = [.. update.Assignments, countApart] })] }
+            ? command with
+            {
+                Updates =
+                [.. command.Updates.Select(update => update with { Assignments = [.. update.Assignments, countApart] })]
+            }
             : command with { Action = command.Action ?? ownAction };
         List<PrismModel.Module> modules = [];
         foreach (PrismModel.Module module in model.Modules)
@@ -51,8 +54,13 @@ internal static class StepClock
         Variable[] added =
             [new(left.Name, Stopped, longest), .. model.Commands.Any(CountsApart) ? [new(apart.Name, 0, longest)] : (Variable[])[]];
         return (
-            model with { Variables = [.. model.Variables, .. added], Initial = [.. model.Initial, .. new int[added.Length]], Modules =
-                modules },
+            model with
+            {
+                Variables = [.. model.Variables, .. added],
+                Initial = [.. model.Initial, .. new int[added.Length]],
+                Modules =
+                modules
+            },
             new Expr.Operation(DataType.Bool, [left, added.Length > 1 ? apart : Number(0)], [Operator.Equal]));
     }
 }

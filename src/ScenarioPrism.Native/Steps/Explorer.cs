@@ -91,8 +91,12 @@ internal sealed class Explorer(IReadOnlyList<LoopProgram<FloatingWeight>> loops,
     private Exploration WithHandoff(SparseChain step, int stepped, bool[] atHorizon)
     {
         SparseChain handoff = Build(_ => index.Count, (stepper, row) => atHorizon[row] ? stepper.Handoff(index.CodeOf(row)) : null);
-        return new(new TimedChain(step, horizon, handoff, loop.Boundary.Count), index, stepped, atHorizon) { FallsShort =
-            loop.FallsShort, Precision = PrecisionOf(loop) };
+        return new(new TimedChain(step, horizon, handoff, loop.Boundary.Count), index, stepped, atHorizon)
+        {
+            FallsShort =
+            loop.FallsShort,
+            Precision = PrecisionOf(loop)
+        };
     }
 
     // Numbers the states layer by layer, and returns how many of them are stepped.

@@ -51,7 +51,7 @@ internal static class DecimalTies
             && operators.Contains(Operator.Subtract));
 
     // One division of two ints is rounded correctly, so its floor is exact.
-    private static bool HasInexactDecision(Expr expr) => expr.Depth > 1 && expr.Nodes().Any(node =>
+    private static bool HasInexactDecision(Expr expr) => expr.DecidesOnDoubles && expr.Nodes().Any(node =>
         node.Type != DataType.Double && node.Children.Any(child => child.Type == DataType.Double)
         && node is not Expr.Call { Children: [Expr.Operation { Children: [{ Type: DataType.Int }, { Type: DataType.Int }] }] });
 }

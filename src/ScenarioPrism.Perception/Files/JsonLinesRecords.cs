@@ -56,7 +56,7 @@ internal sealed partial class JsonLinesRecords : Records
 
     protected override bool Advance() => ReadRow(lines);
 
-    [GeneratedRegex("""^[\s\uFEFF]*(\[\s*)?\{\s*("[^"]*"\s*:|\})""", RegexOptions.NonBacktracking)]
+    [GeneratedRegex("""^[\s\uFEFF]*(\[\s*)?\{\s*("[^"]*"\s*:|\})""")]
     private static partial Regex Opening();
 
     // A string, or one of the words that Python writes for numbers that JSON lacks.

@@ -60,8 +60,8 @@ internal sealed partial class PrintedRecords : Records
         return depth == 0 ? false : throw Fault("the matrix ends before its brackets close");
     }
 
-    // Words may come first, as in 'array([[' or 'Confusion matrix: [['.
-    [GeneratedRegex(@"\[\s*\[[\s\[]*[-+.\d]", RegexOptions.NonBacktracking)]
+    // Words may come first, as in 'array([[' or 'Confusion matrix: [['. Only the first bracket of a run is tried, so time is linear.
+    [GeneratedRegex(@"\[(?<!\[\s*\[)\s*\[[\s\[]*[-+.\d]")]
     private static partial Regex Opening();
 
     private void Skip(int length)

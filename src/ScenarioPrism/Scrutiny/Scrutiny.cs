@@ -35,7 +35,7 @@ internal sealed class Scrutiny(Session session, PreconditionBinder preconditions
         }
 
         double?[] running = unfinished.Of(analysis);
-        return results.Select((result, i) => running.ElementAtOrDefault(i) is not double share ? result : result with
+        return results.Select((result, i) => i >= running.Length || running[i] is not double share ? result : result with
         {
             Unfinished = share,
             Reason = share == 0 ? result.Reason : Reasons.Join(
